@@ -1,0 +1,7 @@
+"""`python -m colinea`."""
+
+import sys
+
+from colinea.cli import main
+
+sys.exit(main())

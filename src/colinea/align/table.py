@@ -1,0 +1,89 @@
+"""Base-level alignments as columns."""
+
+from dataclasses import dataclass, field, replace
+from typing import Self
+
+import numpy as np
+
+from colinea.arrays import Bools, Bytes, Ints, offsets_of, ranges, run_sums
+from colinea.genome import Records
+from colinea.tally import Tally
+
+# CIGAR operations, numbered as in BAM. PAIRED (M) comes only from other aligners' files. A column
+# with an ambiguous base is a MISMATCH.
+PAIRED, INSERTION, DELETION, MATCH, MISMATCH = 0, 1, 2, 7, 8
+OP_LETTERS = "MIDNSHP=X"
+
+_ROW_COLUMNS = (
+    *("ref", "ref_start", "ref_end", "qry", "qry_start", "qry_end"),
+    *("reverse", "mapq", "primary"),
+)
+
+
+@dataclass(frozen=True, eq=False)
+class Alignments:
+    """One row per alignment, with PAF's conventions.
+
+    Intervals are 0-based, half-open, within the record and on its forward strand. Row `i` has the
+    operations `offsets[i]:offsets[i + 1]` of `op` and `op_length`. They run along the reference,
+    so down the query where `reverse` is set. An insertion is query bases alone.
+    """
+
+    ref_records: Records
+    qry_records: Records
+    ref: Ints
+    ref_start: Ints
+    ref_end: Ints
+    qry: Ints
+    qry_start: Ints
+    qry_end: Ints
+    reverse: Bools
+    mapq: Ints
+    primary: Bools
+    offsets: Ints
+    op: Bytes
+    op_length: Ints
+    tally: Tally = field(default_factory=Tally)
+
+    def __len__(self) -> int:
+        return len(self.ref)
+
+    def take(self, rows: Ints | Bools) -> Self:
+        """The chosen rows, in the order given."""
+        sizes = np.diff(self.offsets)[rows]
+        ops = ranges(self.offsets[:-1][rows], sizes)
+        return replace(
+            self,
+            **{name: getattr(self, name)[rows] for name in _ROW_COLUMNS},
+            offsets=offsets_of(sizes),
+            op=self.op[ops],
+            op_length=self.op_length[ops],
+        )
+
+    def sorted(self) -> Self:
+        """The rows in the order of every output: along the reference, then along the query."""
+        keys = self.reverse, self.qry_end, self.qry_start, self.qry, self.ref_end, self.ref_start
+        return self.take(np.lexsort((*keys, self.ref)))
+
+    def columns(self, *ops: int) -> Ints:
+        """Each row's number of columns of the given operations, or of all."""
+        lengths = self.op_length * np.isin(self.op, ops) if ops else self.op_length
+        return run_sums(lengths, self.offsets)
+
+    def op_rows(self) -> Ints:
+        """The row of each operation."""
+        return np.repeat(np.arange(len(self)), np.diff(self.offsets))
+
+    def op_starts(self) -> tuple[Ints, Ints]:
+        """The lowest reference and query position of each operation, on the forward strands."""
+        rows = self.op_rows()
+        qry_length = self.op_length * (self.op != DELETION)
+        ref_total = offsets_of(self.op_length * (self.op != INSERTION))
+        qry_total = offsets_of(qry_length)
+        ref_done = ref_total[:-1] - ref_total[self.offsets[rows]]
+        qry_done = qry_total[:-1] - qry_total[self.offsets[rows]]
+        return self.ref_start[rows] + ref_done, np.where(
+            self.reverse[rows],
+            self.qry_end[rows] - qry_done - qry_length,
+            self.qry_start[rows] + qry_done,
+        )

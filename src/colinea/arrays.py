@@ -1,0 +1,36 @@
+"""Column types, and the NumPy idioms for ragged rows and intervals that several stages share."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+Bools = NDArray[np.bool_]
+Bytes = NDArray[np.uint8]
+Floats = NDArray[np.float64]
+Ints = NDArray[np.int64]
+
+
+def offsets_of(sizes: Ints) -> Ints:
+    """Where each of a series of runs starts, followed by where the last one ends."""
+    offsets = np.zeros(len(sizes) + 1, np.int64)
+    np.cumsum(sizes, out=offsets[1:])
+    return offsets
+
+
+def ranges(starts: Ints, sizes: Ints) -> Ints:
+    """`range(start, start + size)` of every row, end to end."""
+    offsets = offsets_of(sizes)
+    return np.repeat(starts - offsets[:-1], sizes) + np.arange(offsets[-1])
+
+
+def run_sums(values: Ints, offsets: Ints) -> Ints:
+    """The sum of each run `values[offsets[i]:offsets[i + 1]]`; 0 for an empty one."""
+    return np.diff(offsets_of(values)[offsets])
+
+
+def union(starts: Ints, ends: Ints) -> tuple[Ints, Ints]:
+    """Half-open intervals, sorted, with those that overlap or touch merged."""
+    if not len(starts):
+        return starts, ends
+    starts, ends = np.sort(starts), np.sort(ends)
+    apart = starts[1:] > ends[:-1]
+    return starts[np.append(True, apart)], ends[np.append(apart, True)]

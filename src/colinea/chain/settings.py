@@ -1,0 +1,22 @@
+"""Settings of the chain stage."""
+
+from dataclasses import dataclass
+
+from colinea.settings import Settings, setting
+
+
+@dataclass(frozen=True, kw_only=True)
+class ChainSettings(Settings):
+    """The objective of the global chain, and the reach of local ones."""
+
+    objective: str = setting(
+        "weight",
+        "what the global chain maximizes: summed length, that less a gap cost, or query coverage",
+        choices=("weight", "gap-cost", "coverage"),
+    )
+    gap_cost: float = setting(
+        0.05, "λ: what objective gap-cost charges for each base between matches", minimum=0
+    )
+    max_gap: int = setting(
+        2000, "longest stretch between two matches of a local chain", minimum=0, maximum=1_000_000
+    )

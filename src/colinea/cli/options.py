@@ -1,0 +1,73 @@
+"""Flags that several subcommands share."""
+
+import argparse
+import os
+from collections.abc import Collection
+from dataclasses import fields
+from typing import Any, TypeVar
+
+from colinea.settings import Settings
+
+S = TypeVar("S", bound=Settings)
+
+
+def add_genomes(parser: argparse.ArgumentParser) -> None:
+    """Add REF and QRY."""
+    parser.add_argument("ref", metavar="REF", help="reference genome; - reads standard input")
+    parser.add_argument("qry", metavar="QRY", help="query genome")
+
+
+def add_threads(parser: argparse.ArgumentParser) -> None:
+    """Add -t, whose default is the cores that this process may use, up to 8."""
+    affinity = getattr(os, "sched_getaffinity", None)
+    cores = len(affinity(0)) if affinity else os.cpu_count() or 1
+    parser.add_argument(
+        "-t",
+        "--threads",
+        type=_thread_count,
+        default=min(cores, 8),
+        metavar="N",
+        help="threads; results do not depend on it (default: %(default)s)",
+    )
+
+
+def _thread_count(text: str) -> int:
+    if not text.isdecimal() or int(text) < 1:
+        raise argparse.ArgumentTypeError(f"must be a whole number from 1 up, not {text!r}")
+    return int(text)
+
+
+def add_settings(
+    parser: argparse.ArgumentParser,
+    title: str,
+    defaults: Settings,
+    only: Collection[str] | None = None,
+) -> None:
+    """Add a flag for each setting, or for those named, with the values of `defaults`."""
+    group = parser.add_argument_group(title)
+    for declared in fields(defaults):
+        if only is not None and declared.name not in only:
+            continue
+        default, choices = getattr(defaults, declared.name), declared.metadata["choices"]
+        options: dict[str, Any]
+        shown = default
+        if isinstance(default, bool):
+            options = {"action": argparse.BooleanOptionalAction}
+        elif isinstance(default, tuple):
+            options = {"type": _comma_list, "metavar": ",".join(choices or ["LIST"])}
+            shown = ",".join(default) or "none"
+        else:
+            options = {"type": type(declared.default), "choices": choices}
+            options["metavar"] = None if choices else "TEXT" if isinstance(default, str) else "N"
+        text = f"{declared.metadata['help']} (default: {shown})".replace("%", "%%")
+        flag = "--" + declared.name.replace("_", "-")
+        group.add_argument(flag, default=default, help=text, **options)
+
+
+def _comma_list(text: str) -> tuple[str, ...]:
+    return tuple(item.strip() for item in text.split(",") if item.strip())
+
+
+def read_settings(args: argparse.Namespace, kind: type[S]) -> S:
+    """The settings that `add_settings` made flags for."""
+    return kind(**{f.name: getattr(args, f.name) for f in fields(kind) if hasattr(args, f.name)})

@@ -1,0 +1,1 @@
+"""Results across many pairs."""

@@ -1,0 +1,1 @@
+"""Alignments to variants, rearrangements and summary figures."""

@@ -1,0 +1,1 @@
+"""Reading and writing files. The stages themselves never touch one."""

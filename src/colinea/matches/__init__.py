@@ -1,0 +1,1 @@
+"""Two genomes to exact matches."""

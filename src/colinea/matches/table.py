@@ -1,0 +1,51 @@
+"""Exact matches as columns."""
+
+from dataclasses import dataclass, field, replace
+from typing import Self
+
+from colinea import strands
+from colinea.arrays import Bools, Ints
+from colinea.genome import Records
+from colinea.tally import Tally
+
+
+@dataclass(frozen=True, eq=False)
+class Matches:
+    """One row per match. Starts are 0-based, within the record and on its forward strand.
+
+    `ref` and `qry` are record numbers. Where `reverse` is set, the reference interval equals the
+    reverse complement of the query interval.
+    """
+
+    ref_records: Records
+    qry_records: Records
+    ref: Ints
+    ref_start: Ints
+    qry: Ints
+    qry_start: Ints
+    length: Ints
+    reverse: Bools
+    tally: Tally = field(default_factory=Tally)
+
+    @classmethod
+    def from_axes(cls, ref: Records, qry: Records, x: Ints, y: Ints, length: Ints) -> Self:
+        """Matches that start at `x` on the reference's axis and `y` on the two-strand axis."""
+        record, start, reverse = strands.from_two_strand(qry, y, length)
+        return cls(ref, qry, *ref.locate(x), record, start, length, reverse)
+
+    def on_axes(self) -> tuple[Ints, Ints]:
+        """The `x` and `y` of `from_axes`."""
+        return (
+            self.ref_records.starts[self.ref] + self.ref_start,
+            strands.to_two_strand(
+                self.qry_records, self.qry, self.qry_start, self.length, self.reverse
+            ),
+        )
+
+    def __len__(self) -> int:
+        return len(self.length)
+
+    def take(self, rows: Ints | Bools) -> Self:
+        """The chosen rows, in the order given."""
+        columns = "ref", "ref_start", "qry", "qry_start", "length", "reverse"
+        return replace(self, **{name: getattr(self, name)[rows] for name in columns})

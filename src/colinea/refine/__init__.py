@@ -1,0 +1,1 @@
+"""Overlapping alignments to a one-to-one or many-to-one map."""

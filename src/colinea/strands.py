@@ -1,0 +1,42 @@
+"""Reverse complements, and coordinates between strands.
+
+Kernels know no strands. They compare the reference's axis (x) with the query's *two-strand axis*
+(y): the query's axis followed by its reverse complement. A match on either strand then runs
+upward in both x and y.
+"""
+
+import numpy as np
+
+from colinea.arrays import Bools, Bytes, Ints
+from colinea.genome import LETTERS, SEPARATOR, Genome, Records
+
+#: The code of each code's complement.
+COMPLEMENT = np.array([*(LETTERS.index(letter) for letter in b"TGCANYRSWMKVHDB"), SEPARATOR], "u1")
+
+
+def reverse_complement(codes: Bytes) -> Bytes:
+    """The other strand of coded bases."""
+    return COMPLEMENT[codes[::-1]]
+
+
+def both_strands(genome: Genome) -> Bytes:
+    """The codes along the two-strand axis."""
+    return np.concatenate([genome.codes, reverse_complement(genome.codes)])
+
+
+def flip(start: Ints, length: Ints, total: Ints | int, reverse: Bools) -> Ints:
+    """Where `reverse`, an interval's start as counted from the other end of `total` bases."""
+    return np.where(reverse, total - start - length, start)
+
+
+def to_two_strand(
+    records: Records, record: Ints, start: Ints, length: Ints, reverse: Bools
+) -> Ints:
+    """The start on the two-strand axis of forward-strand intervals."""
+    return flip(records.starts[record] + start, length, 2 * records.axis_length, reverse)
+
+
+def from_two_strand(records: Records, y: Ints, length: Ints) -> tuple[Ints, Ints, Bools]:
+    """Intervals of the two-strand axis as record, forward-strand start and strand."""
+    reverse = y >= records.axis_length
+    return *records.locate(flip(y, length, 2 * records.axis_length, reverse)), reverse
