@@ -10,7 +10,7 @@ R = TypeVar("R")
 def map_threads(function: Callable[[T], R], tasks: Sequence[T], threads: int) -> list[R]:
     """`function` of every task, in order.
 
-    Callers cut their tasks without regard to `threads`, which keeps results the same for any number.
+    Callers cut their tasks without regard to `threads`, so results are the same for any number.
     """
     if threads <= 1 or len(tasks) <= 1:
         return [function(task) for task in tasks]
