@@ -15,7 +15,10 @@ class ChainSettings(Settings):
         choices=("weight", "gap-cost", "coverage"),
     )
     gap_cost: float = setting(
-        0.05, "λ: what objective gap-cost charges for each base between matches", minimum=0
+        0.05,
+        "λ: what objective gap-cost charges for each base between matches",
+        minimum=0,
+        maximum=1000,
     )
     max_gap: int = setting(
         2000, "longest stretch between two matches of a local chain", minimum=0, maximum=1_000_000

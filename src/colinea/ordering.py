@@ -1,0 +1,43 @@
+"""Sorting rows by several integer columns, many times quicker than `np.lexsort`."""
+
+import numpy as np
+
+from colinea.arrays import Ints
+
+
+def order_by(*columns: Ints) -> Ints:
+    """The stable order of rows by non-negative columns, the first being the most significant.
+
+    NumPy's vectorized sort takes plain words only. So each pass sorts words that hold as many of
+    the key's bits as fit above the row number, beginning with the least significant bits.
+    """
+    count = len(columns[0])
+    row_bits = count.bit_length()
+    order = None
+    words, used = np.arange(count), row_bits
+    for column in reversed(columns):
+        bits, done = int(column.max(initial=0)).bit_length(), 0
+        while done < bits:
+            if used == 63:
+                order = _sort_pass(words, row_bits, order)
+                words, used = np.arange(count), row_bits
+            taken = min(bits - done, 63 - used)
+            part = column if order is None else column[order]
+            if taken < bits:
+                part = (part >> done) & ((1 << taken) - 1)
+            words |= part << used
+            used, done = used + taken, done + taken
+    return _sort_pass(words, row_bits, order)
+
+
+def _sort_pass(words: Ints, row_bits: int, order: Ints | None) -> Ints:
+    words.sort()
+    words &= (1 << row_bits) - 1
+    return words if order is None else order[words]
+
+
+def run_bounds(values: Ints) -> Ints:
+    """Where each run of equal values starts, followed by where the last one ends."""
+    edges = np.ones(len(values) + 1, np.bool_)
+    edges[1:-1] = values[1:] != values[:-1]
+    return np.flatnonzero(edges)
