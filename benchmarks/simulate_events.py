@@ -1,0 +1,82 @@
+"""Where the simulator's large events go: the query as a list of pieces of the reference."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from colinea.genome import AMBIGUOUS, Genome
+
+SHORTEST, LONGEST = 500, 20_000
+#: A move or copy needs a second site to land on.
+SITES = {"inversion": 1, "translocation": 2, "duplication": 2, "insertion": 1, "deletion": 1}
+INVERTED_SHARE = TANDEM_SHARE = 1 / 3
+
+
+@dataclass(frozen=True, order=True)
+class Piece:
+    """A stretch of the reference and its fate: "backbone", or a type of event.
+
+    An insertion's stretch is empty, and only there is `length` not that of the stretch.
+    """
+
+    record: int
+    start: int
+    end: int
+    length: int
+    kind: str = "backbone"
+    reverse: bool = False
+
+
+def draw_sites(ref: Genome, per_megabase: float, rng: np.random.Generator) -> list[Piece]:
+    """Stretches with no ambiguous base, in random order and with log-uniform lengths.
+
+    Each lies in the middle half of a slot of its own. Two sites are thus further apart than either
+    is long, so a move cannot be told more briefly as a move of what it jumped over.
+    """
+    slot = max(int(1e6 / (per_megabase * sum(SITES.values()))), 4 * SHORTEST)
+    sites = []
+    for record, record_length in enumerate(ref.records.lengths.tolist()):
+        for first in range(0, record_length - slot + 1, slot):
+            length = int(np.exp(rng.uniform(np.log(SHORTEST), np.log(min(LONGEST, slot // 2)))))
+            start = first + slot // 4 + int(rng.integers(slot // 2 - length + 1))
+            around = ref.record_codes(record)[start - SHORTEST : start + length + SHORTEST]
+            if around.max() < AMBIGUOUS:
+                sites.append(Piece(record, start, start + length, length))
+    return [sites[i] for i in rng.permutation(len(sites))]
+
+
+def draw_edits(sites: list[Piece], rng: np.random.Generator) -> list[tuple[Piece, list[Piece]]]:
+    """Stretches of the reference, each with the pieces that take its place."""
+    edits: list[tuple[Piece, list[Piece]]] = []
+    while len(sites) >= sum(SITES.values()):
+        for kind in SITES:
+            site = sites.pop()
+            piece = replace(site, kind=kind, reverse=kind == "inversion")
+            if kind == "insertion":
+                site, piece = replace(site, end=site.start), replace(piece, end=site.start)
+            if SITES[kind] == 1:
+                edits.append((site, [piece]))
+                continue
+            target = sites.pop()
+            if kind == "duplication" and rng.random() < TANDEM_SHARE:
+                target = replace(site, start=site.end)
+            else:
+                piece = replace(piece, reverse=bool(rng.random() < INVERTED_SHARE))
+            edits.append((replace(target, end=target.start), [piece]))
+            if kind == "translocation":
+                edits.append((site, []))
+    return edits
+
+
+def plan_pieces(ref: Genome, per_megabase: float, rng: np.random.Generator) -> list[list[Piece]]:
+    """The pieces of each query record, in order."""
+    sites = draw_sites(ref, per_megabase, rng) if per_megabase > 0 else []
+    plans: list[list[Piece]] = [[] for _ in ref.records.names]
+    done = [0] * len(plans)
+    for site, pieces in sorted(draw_edits(sites, rng)):
+        start = done[site.record]
+        plans[site.record] += [Piece(site.record, start, site.start, site.start - start), *pieces]
+        done[site.record] = site.end
+    for record, end in enumerate(ref.records.lengths.tolist()):
+        plans[record].append(Piece(record, done[record], end, end - done[record]))
+    return plans
