@@ -1,0 +1,173 @@
+"""FASTA in and out. The other genome formats are read by way of this one."""
+
+import re
+from collections.abc import Iterable, Iterator
+from itertools import pairwise
+
+import numpy as np
+
+from colinea.arrays import Bytes, Ints, ranges
+from colinea.errors import InputError
+from colinea.genome import LETTERS, MAX_BASES, MAX_RECORDS, PADDING, SEPARATOR, Genome, Records
+from colinea.io._fasta import Scanner
+from colinea.io.atomic import atomic_path
+from colinea.io.source import AnyPath, warn
+from colinea.io.text import decode
+
+MAX_NAME_BYTES = 1000
+LINE_WIDTH = 60
+
+#: As Unicycler and Autocycler, NCBI's submission format, and Canu say it.
+_CIRCULAR = re.compile(rb"(?i)(?:circular=(?:true|yes|y)|topology=circular)\b")
+_CONTROL = re.compile(r"[\x00-\x1f\x7f]")
+
+
+def parse_fasta(chunks: Iterable[bytes], label: str, size: int = 0) -> Genome:
+    """The genome in FASTA text. `size`, the number of bytes if known, saves growing the array."""
+    if size > MAX_BASES * 1.1:
+        raise _too_many_bases(label)
+    scanner = Scanner(PADDING - 1)
+    codes = np.empty(size + 4 * PADDING, np.uint8)
+    for chunk in chunks:
+        if (needed := scanner.size + len(chunk) + 2 * PADDING) > len(codes):
+            codes.resize(needed + needed // 8, refcheck=False)
+        if (refused := scanner.feed(chunk, codes)) >= 0:
+            raise _refusal(scanner, chunk[refused : refused + 1], label)
+        if scanner.size - PADDING + 1 - scanner.record_count() > MAX_BASES:
+            raise _too_many_bases(label)
+        if scanner.record_count() > MAX_RECORDS:
+            raise InputError(
+                f"{label}: over the limit of {MAX_RECORDS:,} records; "
+                "if these are sequencing reads, assemble them first"
+            )
+    if scanner.in_header() and scanner.record_count() > 1:
+        raise InputError(f"{label}: cut off within a header line; copy the file again")
+    records, starts = _records(scanner, label)
+    if scanner.gaps:
+        warn(f"{label}: left out {scanner.gaps:,} gap characters; positions count bases only")
+    masked = _masked(scanner, records, starts)
+    return Genome(records, _laid_out(codes, records, starts), masked)
+
+
+def _too_many_bases(label: str) -> InputError:
+    return InputError(f"{label}: over the limit of {MAX_BASES:,} bases; compare it in parts")
+
+
+def _refusal(scanner: Scanner, byte: bytes, label: str) -> InputError:
+    if not scanner.record_count():
+        return InputError(f"{label}: text comes before the first '>' line; remove it")
+    header = _headers(scanner)[-1]
+    where = f"{label}: record {_name(header, label)}"
+    if byte.upper() in b"EFIJLOPQZ*":
+        return InputError(
+            f"{where}: {byte.decode()!r} on line {scanner.line} is not a DNA letter; "
+            "if this is protein, give the nucleotide sequence instead"
+        )
+    if byte == b"\0":
+        return InputError(f"{where}: cut off or damaged at line {scanner.line}; copy it again")
+    shown = repr(byte.decode()) if byte.isascii() else "a character outside ASCII"
+    return InputError(f"{where}: {shown} on line {scanner.line} is not a DNA letter; remove it")
+
+
+def _headers(scanner: Scanner) -> list[bytes]:
+    text = bytes(scanner.headers)
+    return [text[a:b] for a, b in pairwise([0, *scanner.record_table()[:, 2].tolist()])]
+
+
+def _name(header: bytes, label: str) -> str:
+    word = (header.split(None, 1) or [b""])[0]
+    if len(word) > MAX_NAME_BYTES:
+        raise InputError(
+            f"{label}: a record name is over {MAX_NAME_BYTES} bytes long; "
+            "shorten it, or put a line break between it and its sequence"
+        )
+    # No-break spaces end a name too: tools that split on any white space would cut it there.
+    return (decode(word).split(None, 1) or [""])[0]
+
+
+def _records(scanner: Scanner, label: str) -> tuple[Records, Ints]:
+    """The records that hold bases, and where the scanner put them."""
+    starts, lines, _ = scanner.record_table().T
+    lengths = np.diff(starts, append=scanner.size + 1) - 1
+    if not lengths.any():
+        raise InputError(f"{label}: holds no sequence; give a file with at least one base")
+    headers = _headers(scanner)
+    line_of: dict[str, int] = {}
+    circular, empty = [], []
+    for header, line, length in zip(headers, lines.tolist(), lengths.tolist(), strict=True):
+        name = _name(header, label)
+        if not length:
+            empty.append(name or "(no name)")
+            continue
+        if not name or _CONTROL.search(name):
+            fault = "a control character in its name" if name else "no name"
+            raise InputError(f"{label}: the record on line {line} has {fault}; rename it")
+        if name in line_of:
+            raise InputError(
+                f"{label}: the record name {name} is repeated (lines {line_of[name]} and {line}); "
+                "make the first word of each header unique"
+            )
+        line_of[name] = line
+        circular.append(b"=" in header and bool(_CIRCULAR.search(header)))
+    if empty:
+        more = f" and {len(empty) - 5:,} more" if len(empty) > 5 else ""
+        warn(f"{label}: skipped empty records: {', '.join(empty[:5])}{more}")
+    kept = lengths > 0
+    return Records(tuple(line_of), lengths[kept], np.array(circular, np.bool_)), starts[kept]
+
+
+def _laid_out(codes: Bytes, records: Records, starts: Ints) -> Bytes:
+    """Records moved from `starts` to their places on the axis; in place if none has to move."""
+    if np.array_equal(starts, records.starts):
+        codes.resize(records.axis_length, refcheck=False)
+        axis = codes
+    else:
+        axis = np.empty(records.axis_length, np.uint8)
+        moves = zip(starts.tolist(), records.starts.tolist(), records.lengths.tolist(), strict=True)
+        for old, new, length in moves:
+            axis[new : new + length] = codes[old : old + length]
+    axis[:PADDING] = axis[-PADDING:] = axis[records.starts + records.lengths] = SEPARATOR
+    return axis
+
+
+def _masked(scanner: Scanner, records: Records, starts: Ints) -> Ints:
+    """Lower-case intervals, cut at the ends of records and sorted along the axis."""
+    changes = scanner.case_changes()
+    low, high = changes[0::2], np.append(changes, scanner.size)[1::2]
+    first = np.searchsorted(starts, low, "right") - 1
+    counts = np.searchsorted(starts, high, "left") - first
+    record = ranges(first, counts)
+    within = np.column_stack([low, high]).repeat(counts, axis=0) - starts[record, None]
+    masked: Ints = within.clip(0, records.lengths[record, None]) + records.starts[record, None]
+    return masked[np.argsort(masked[:, 0], kind="stable")]
+
+
+def letters_of(genome: Genome, start: int, end: int) -> bytes:
+    """A stretch of the axis as letters, in lower case where it is masked."""
+    letters = genome.codes[start:end].tobytes().translate(LETTERS.ljust(256, b"-"))
+    low, high = genome.masked.T
+    masked = genome.masked[np.searchsorted(high, start, "right") : np.searchsorted(low, end)]
+    if not len(masked):
+        return letters
+    edges = (masked - start).clip(0, end - start).ravel()
+    case = np.resize(np.array([0, 32], np.uint8), len(edges) + 1)
+    bits = case.repeat(np.diff(edges, prepend=0, append=end - start))
+    return (np.frombuffer(letters, np.uint8) | bits).tobytes()
+
+
+def write_fasta(genome: Genome, path: AnyPath) -> None:
+    """Write a genome's records in their order, with their soft-masking and known topology."""
+    with atomic_path(path) as partial, partial.open("wb") as file:
+        file.writelines(_fasta_text(genome))
+
+
+def _fasta_text(genome: Genome) -> Iterator[bytes]:
+    records = genome.records
+    step = LINE_WIDTH << 14
+    for record, name in enumerate(records.names):
+        yield f">{name}{' [topology=circular]' if records.circular[record] else ''}\n".encode()
+        end = int(records.starts[record] + records.lengths[record])
+        for start in range(records.starts[record], end, step):
+            text = letters_of(genome, start, min(start + step, end))
+            lines = (text[at : at + LINE_WIDTH] for at in range(0, len(text), LINE_WIDTH))
+            yield b"\n".join(lines) + b"\n"

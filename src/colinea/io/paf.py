@@ -1,0 +1,90 @@
+"""PAF out and in."""
+
+from itertools import pairwise
+from typing import BinaryIO
+
+import numpy as np
+
+from colinea.align.table import Alignments
+from colinea.arrays import Ints, offsets_of
+from colinea.genome import Genome, Records
+from colinea.io import _paf
+from colinea.io.source import AnyPath
+from colinea.parallel import map_threads
+
+#: Lines are formatted about this many operations at a time, and written after each round.
+_BATCH_OPS = 1 << 17
+
+
+def write_paf(
+    alignments: Alignments,
+    stream: BinaryIO,
+    genomes: tuple[Genome, Genome] | None = None,
+    threads: int = 1,
+) -> None:
+    """Write the rows in their order. The `cs` tag needs the reference and query `genomes`.
+
+    A row with M operations has no `NM` tag, and its column 10 counts each M as a match.
+    """
+    if not len(alignments):
+        return
+    rows = _row_table(alignments)
+    offsets, op, op_length = map(
+        np.ascontiguousarray, (alignments.offsets, alignments.op, alignments.op_length)
+    )
+    if len(op) != len(op_length) or not _paf.spans_agree(rows, offsets, op, op_length):
+        raise ValueError("an alignment's operations do not agree with its coordinates")
+    sides = alignments.ref_records, alignments.qry_records
+    if genomes and not all(map(_holds, genomes, sides)):
+        raise ValueError("these are not the genomes that were aligned")
+    ref_codes, qry_codes = (genomes[0].codes, genomes[1].codes) if genomes else (None, None)
+    names = [name.encode() for records in sides for name in records.names]
+    name_table = b"".join(names), offsets_of(np.array([*map(len, names)], np.int64))
+
+    def lines(batch: tuple[int, int]) -> bytearray:
+        low, high = batch
+        return _paf.format_lines(
+            rows[low:high], offsets[low:], op, op_length, *name_table, ref_codes, qry_codes
+        )
+
+    cuts = np.flatnonzero(np.diff(offsets[:-1] // _BATCH_OPS)) + 1
+    batches = list(pairwise([0, *cuts.tolist(), len(rows)]))
+    step = 4 * max(threads, 1)
+    for first in range(0, len(batches), step):
+        stream.writelines(map_threads(lines, batches[first : first + step], threads))
+
+
+def read_paf(
+    path: AnyPath, *, records: tuple[Records, Records] | None = None, need_cigar: bool = True
+) -> Alignments:
+    """Read any aligner's PAF, in the order of the file.
+
+    Records are those of `records` (reference, query), or else those named, as they first appear.
+    With `need_cigar` off, which is for drawing, a row that does not tell matches from mismatches
+    gets stand-in operations that have the identity of its columns 10 and 11.
+    """
+    from colinea.io.paf_parser import parse_paf
+
+    return parse_paf(path, records, need_cigar)
+
+
+def _holds(genome: Genome, records: Records) -> bool:
+    return (
+        genome.records.names == records.names
+        and np.array_equal(genome.records.lengths, records.lengths)
+        and len(genome.codes) == records.axis_length
+    )
+
+
+def _row_table(rows: Alignments) -> Ints:
+    """The columns that the kernel takes, in its order."""
+    ref, qry = rows.ref_records, rows.qry_records
+    if min(rows.ref.min(), rows.qry.min(), rows.mapq.min()) < 0:
+        raise ValueError("an alignment has a negative record number or mapping quality")
+    columns = (
+        *(rows.qry + len(ref), qry.lengths[rows.qry], rows.qry_start, rows.qry_end, rows.reverse),
+        *(rows.ref, ref.lengths[rows.ref], rows.ref_start, rows.ref_end, rows.mapq, rows.primary),
+        ref.starts[rows.ref] + rows.ref_start,
+        qry.starts[rows.qry] + np.where(rows.reverse, rows.qry_end - 1, rows.qry_start),
+    )
+    return np.stack(columns, axis=1, dtype=np.int64)

@@ -1,0 +1,49 @@
+"""Colinea's own TSV files, which are safe to open in a spreadsheet."""
+
+import csv
+import re
+from collections.abc import Iterable, Sequence
+
+from colinea.errors import InputError
+from colinea.io.atomic import atomic_path
+from colinea.io.source import AnyPath
+from colinea.io.text import open_text
+
+#: Text that a spreadsheet would run as a formula gets an apostrophe in front. So does such text
+#: with apostrophes already in front, which makes the rule reversible. A strand's lone sign and a
+#: signed number are no formulas.
+_FORMULA = re.compile(r"'*(?![+-](?:\d*\.?\d+(?:[eE][+-]?\d+)?)?\Z)\s*[=+@-]")
+
+
+def write_table(path: AnyPath, header: Sequence[str], rows: Iterable[Iterable[object]]) -> None:
+    """Write a header and rows. None is an empty cell; any other value is written as its `str`."""
+    with atomic_path(path) as partial, partial.open("w", encoding="utf-8", newline="") as file:
+        writer = csv.writer(file, delimiter="\t", lineterminator="\n")
+        writer.writerow(map(_protected, header))
+        writer.writerows(map(_protected, row) for row in rows)
+
+
+def read_table(path: AnyPath) -> list[dict[str, str]]:
+    """The rows that `write_table` wrote, as text by column name."""
+    with open_text(path) as file:
+        try:
+            rows = [[*map(_restored, row)] for row in csv.reader(file, delimiter="\t") if row]
+        except csv.Error as error:
+            raise InputError(f"{path}: not a table ({error}); make it again") from error
+    if not rows:
+        raise InputError(f"{path}: the file is empty; make it again")
+    for number, row in enumerate(rows, 1):
+        if len(row) != len(rows[0]):
+            raise InputError(
+                f"{path}: row {number} has {len(row)} cells, not {len(rows[0])}; make it again"
+            )
+    return [dict(zip(rows[0], row, strict=True)) for row in rows[1:]]
+
+
+def _protected(value: object) -> str:
+    text = "" if value is None else str(value)
+    return f"'{text}" if isinstance(value, str) and _FORMULA.match(text) else text
+
+
+def _restored(cell: str) -> str:
+    return cell[1:] if cell.startswith("'") and _FORMULA.match(cell) else cell
