@@ -1,0 +1,178 @@
+"""Which genomes to compare: from a table, a folder or a glob."""
+
+import csv
+import glob
+import io
+import os
+import re
+import unicodedata
+from collections.abc import Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+from colinea.errors import InputError, UsageError
+from colinea.io.source import AnyPath
+from colinea.io.text import read_text
+
+MAX_NAME_BYTES = 120
+
+_GENOME_FILE = re.compile(
+    r"(?i)(.+)\.(?:fa|fas|fasta|fna|fsa|fsa_nt|mfa|seq|contigs|gb|gbk|gbf|gbff|genbank|embl|"
+    r"gff|gff3|gfa)(?:\.(?:gz|bgz|bz2|xz|zst))*"
+)
+_COMPRESSION = re.compile(r"(?i)(?:\.(?:gz|bgz|bz2|xz|zst))+$")
+#: Sidecar files, which a glob such as `*` takes in by accident.
+_INDEX_FILE = re.compile(r"(?i).*\.(?:fai|gzi|dict|mmi|md5|amb|ann|bwt|pac|sa)")
+#: A name is a folder's name and a Snakemake wildcard, on any file system.
+_UNSAFE = re.compile(r"[/\\{}\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff]")
+
+
+class _Entry(NamedTuple):
+    where: str
+    name: str
+    path: Path | None
+
+
+def find_genomes(spec: AnyPath) -> dict[str, Path]:
+    """Each genome's name and file, in the table's order or else by path.
+
+    One error lists every problem: an `InputError` if all are missing files, else a `UsageError`.
+    """
+    entries = _entries(os.fspath(spec))
+    name_problems = list(_name_problems(entries))
+    problems = [*name_problems, *filter(None, map(_path_problem, entries))]
+    if problems:
+        listed = problems[0] if len(problems) == 1 else "\n  ".join(["problems:", *problems])
+        raise (UsageError if name_problems else InputError)(f"{spec}: {listed}")
+    return {entry.name: entry.path for entry in entries if entry.path}
+
+
+def name_of(path: AnyPath) -> str:
+    """A genome's name after its file: no folder, format extension or compression extension."""
+    name = Path(path).name
+    known = _GENOME_FILE.fullmatch(name)
+    return known[1] if known else Path(_COMPRESSION.sub("", name) or name).stem
+
+
+def _entries(spec: str) -> list[_Entry]:
+    # Unlike Path's methods, these take any text without raising.
+    path = Path(os.path.expanduser(spec))  # noqa: PTH111
+    if spec and os.path.isdir(path):  # noqa: PTH112
+        files = [file for file in _listing(path) if _GENOME_FILE.fullmatch(file.name)]
+        remedy = "name them *.fa, *.fna, *.gbk or the like, or list them in a table"
+    elif not os.path.exists(path) and glob.escape(spec) != spec:  # noqa: PTH110
+        matched = map(Path, glob.glob(str(path), recursive=True))  # noqa: PTH207
+        files = [file for file in matched if not _INDEX_FILE.fullmatch(file.name)]
+        remedy = "check the pattern"
+    else:
+        return _table_entries(path)
+    files = sorted(file for file in files if not file.name.startswith(".") and not file.is_dir())
+    if not files:
+        raise InputError(f"{spec}: no genome files found; {remedy}")
+    return [_Entry(str(file), name_of(file), file) for file in files]
+
+
+def _listing(folder: Path) -> list[Path]:
+    try:
+        return list(folder.iterdir())
+    except OSError as error:
+        raise InputError(
+            f"{folder}: cannot be listed ({error.strerror}); check its permissions"
+        ) from error
+
+
+def _table_entries(table: Path) -> list[_Entry]:
+    if _GENOME_FILE.fullmatch(table.name):
+        raise UsageError(f"{table}: this is one genome; give a table, a folder or a glob of them")
+    text = read_text(table)
+    for delimiter in "\t,;| ":
+        rows = _rows(text, delimiter, table)
+        for _, cells in rows:
+            header = [cell.lstrip("# ").casefold() for cell in cells]
+            if "name" in header and "path" in header:
+                return _entries_below(header, rows, table)
+    raise UsageError(
+        f"{table}: no header row with the columns name and path; add one, with tabs or commas"
+    )
+
+
+def _rows(text: str, delimiter: str, table: Path) -> Iterator[tuple[int, list[str]]]:
+    """Line numbers and trimmed cells."""
+    if delimiter == " ":
+        text = text.replace("\t", " ")
+    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
+    try:
+        for cells in reader:
+            yield reader.line_num, [re.sub("[\u200b\ufeff]", "", cell).strip() for cell in cells]
+    except csv.Error as error:
+        raise UsageError(
+            f"{table}: line {reader.line_num} is not part of a table ({error}); "
+            "give a table with the columns name and path"
+        ) from error
+
+
+def _entries_below(
+    header: list[str], rows: Iterator[tuple[int, list[str]]], table: Path
+) -> list[_Entry]:
+    if header.count("name") > 1 or header.count("path") > 1:
+        raise UsageError(f"{table}: the column name or path is repeated; keep one of each")
+    entries = []
+    for line, cells in rows:
+        row = dict(zip(header, cells, strict=False))
+        name, path = row.get("name", ""), row.get("path", "")
+        repeats_header = (name.casefold(), path.casefold()) == ("name", "path")
+        if (name or path) and not cells[0].startswith("#") and not repeats_header:
+            entries.append(_Entry(f"line {line}", name, _located(path, table) if path else None))
+    if not entries:
+        raise UsageError(f"{table}: lists no genomes; add a row for each")
+    return entries
+
+
+def _located(cell: str, table: Path) -> Path:
+    """The path in a cell. One typed with Windows' separators is taken if only that exists."""
+    paths = [
+        table.parent / os.path.expanduser(text)  # noqa: PTH111
+        for text in (cell, cell.replace("\\", "/"))
+    ]
+    return next(filter(os.path.exists, paths), paths[0])
+
+
+def _name_problems(entries: list[_Entry]) -> Iterator[str]:
+    first: dict[str, _Entry] = {}
+    for entry in entries:
+        # Some file systems tell neither case nor composed from decomposed accents apart.
+        earlier = first.setdefault(unicodedata.normalize("NFD", entry.name).casefold(), entry)
+        if fault := _name_fault(entry.name):
+            yield f"{entry.where}: {fault}"
+        elif earlier is not entry:
+            how = "repeats" if earlier.name == entry.name else "differs only in case from"
+            yield (
+                f"{entry.where}: the genome name {entry.name} {how} that of {earlier.where}; "
+                "rename one"
+            )
+
+
+def _name_fault(name: str) -> str | None:
+    if not name:
+        return "the name is empty; give one"
+    if unsafe := _UNSAFE.search(name):
+        return f"the name {name!r} holds {unsafe[0]!r}, which a folder's name cannot; rename it"
+    if name.startswith(".") or name != name.strip():
+        return f"the name {name!r} starts with a dot, or starts or ends with a space; rename it"
+    if len(name.encode()) > MAX_NAME_BYTES:
+        return f"the name {name[:30]}... is over {MAX_NAME_BYTES} bytes long; shorten it"
+    return None
+
+
+def _path_problem(entry: _Entry) -> str | None:
+    if entry.path is None:
+        return f"{entry.where}: the path of {entry.name} is empty; give one"
+    try:
+        if entry.path.is_dir():
+            return f"{entry.where}: {entry.path} is a folder; give a file"
+        entry.path.stat()
+    except FileNotFoundError:
+        return f"{entry.where}: {entry.path}: no such file; paths are relative to the table"
+    except OSError as error:
+        return f"{entry.where}: {entry.path}: {error.strerror}; check the path"
+    return None
