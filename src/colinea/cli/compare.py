@@ -1,0 +1,71 @@
+"""Compare two genomes into a folder: the files that the workflow writes for a pair."""
+
+import argparse
+import signal
+import sys
+from pathlib import Path
+
+from colinea.cli.options import add_genomes, add_settings, add_threads, read_settings
+from colinea.cli.progress import Progress
+from colinea.differences.settings import FILES, VARIANT_INDEXES
+from colinea.figures.settings import STAGE_FILE
+from colinea.pair.settings import ALIGNMENTS_FILE, SECTIONS, PairSettings, export_files, plot_files
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_genomes(parser)
+    parser.add_argument(
+        "-o",
+        "--output",
+        required=True,
+        type=Path,
+        metavar="DIR",
+        help="folder for the results; an earlier result in it is replaced, other files are kept",
+    )
+    add_threads(parser)
+    parser.add_argument(
+        "--names",
+        nargs=2,
+        metavar=("REF_NAME", "QRY_NAME"),
+        help="what to call the genomes (default: after their files)",
+    )
+    parser.add_argument(
+        "--pair-figures",
+        action=argparse.BooleanOptionalAction,
+        default=True,
+        help="draw the figures and write report.html (default: True)",
+    )
+    for section, kind in SECTIONS.items():
+        add_settings(parser, section, kind())
+
+
+def run(args: argparse.Namespace) -> None:
+    settings = PairSettings(**{name: read_settings(args, kind) for name, kind in SECTIONS.items()})
+
+    from colinea.io.genome_table import name_of
+    from colinea.io.genomes import read_pair
+    from colinea.pair import steps
+    from colinea.pair.publish import publishing
+
+    exports = export_files(settings.exports)
+    plots = plot_files(settings.plot) if args.pair_figures else ()
+    expected = (STAGE_FILE, ALIGNMENTS_FILE, *FILES, *VARIANT_INDEXES, *exports, *plots)
+    ref_name, qry_name = args.names or (name_of(args.ref), name_of(args.qry))
+    # A scheduler's request to stop unwinds like Ctrl-C, and so leaves nothing behind.
+    signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
+
+    with publishing(args.output, expected) as folder, Progress() as progress:
+        progress("reading the genomes")
+        genomes = read_pair(args.ref, args.qry, args.threads)
+        names = ref_name, qry_name
+        alignments = steps.analyse(folder, genomes, names, settings, args.threads, progress)
+        if exports:
+            from colinea.exports.write import write_exports
+
+            progress("writing exports")
+            write_exports(folder, *genomes, alignments, settings.exports)
+        # The figures are drawn from the files, and need the room.
+        del genomes, alignments
+        if plots:
+            progress("drawing")
+            steps.plot(folder, settings)
