@@ -1,0 +1,38 @@
+"""What the exact methods give: matches on the axes, a bounded batch at a time."""
+
+from collections.abc import Iterable
+from typing import NamedTuple, Self
+
+import numpy as np
+
+from colinea.arrays import Bools, Ints
+from colinea.ordering import order_by
+
+#: A batch ends with the query position at which it reaches this many matches.
+BATCH_SIZE = 1 << 19
+
+
+class TooManyMatches(Exception):
+    """A search has more matches than the limit that it was given."""
+
+
+class Batch(NamedTuple):
+    """Matches that start at `x` on the reference's axis and `y` on the two-strand axis."""
+
+    x: Ints
+    y: Ints
+    length: Ints
+
+    @classmethod
+    def joined(cls, batches: Iterable[tuple[Ints, Ints, Ints]]) -> Self:
+        """The batches end to end."""
+        empty = [np.empty(0, np.int64)] * 3
+        return cls(*map(np.concatenate, zip(empty, *batches, strict=True)))
+
+    def take(self, rows: Ints | Bools | slice) -> Self:
+        """The chosen rows, in the order given."""
+        return type(self)(self.x[rows], self.y[rows], self.length[rows])
+
+    def in_order(self) -> Self:
+        """Sorted by y and then x, the order in which every method reports."""
+        return self.take(order_by(self.y, self.x))

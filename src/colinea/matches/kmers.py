@@ -1,0 +1,71 @@
+"""Shared k-mers of any length, by sorting."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from colinea.arrays import Bytes, Ints, offsets_of, ranges, run_sums
+from colinea.genome import AMBIGUOUS
+from colinea.matches import batches
+from colinea.matches.batches import Batch, TooManyMatches
+from colinea.ordering import order_by, run_bounds
+
+_BASES_PER_WORD = 31
+
+
+def kmer_batches(
+    ref_codes: Bytes, qry_codes: Bytes, k: int, start: int, end: int, limit: int | None = None
+) -> Iterator[Batch]:
+    """Every pair of equal k-mers in the reference and `qry_codes[start:end]`, in order.
+
+    If there are more than `limit`, raises before the first batch.
+    """
+    positions, bounds = _sorted_kmers(np.concatenate([ref_codes, qry_codes[start:end]]), k)
+    # The sort is stable, so each run of equal k-mers begins with the reference's, in order.
+    in_query = positions >= len(ref_codes)
+    qry_copies = run_sums(in_query.astype(np.int64), bounds)
+    first, partners = np.zeros((2, end - start), np.int64)
+    places = positions[in_query] - len(ref_codes)
+    first[places] = np.repeat(bounds[:-1], qry_copies)
+    partners[places] = np.repeat(np.diff(bounds) - qry_copies, qry_copies)
+    if limit is not None and partners.sum(dtype=np.float64) > limit:
+        raise TooManyMatches
+
+    passed, low = offsets_of(partners), 0
+    while passed[low] < passed[-1]:
+        high = min(int(np.searchsorted(passed, passed[low] + batches.BATCH_SIZE)), len(partners))
+        x = positions[ranges(first[low:high], partners[low:high])]
+        y = np.repeat(np.arange(start + low, start + high), partners[low:high])
+        yield Batch(x, y, np.full(len(x), k))
+        low = high
+
+
+def _sorted_kmers(text: Bytes, k: int) -> tuple[Ints, Ints]:
+    """The starts of the unambiguous k-mers, sorted by k-mer, and the bounds of equal ones."""
+    ambiguous = np.flatnonzero(text >= AMBIGUOUS)
+    positions = ranges(ambiguous[:-1] + 1, np.maximum(np.diff(ambiguous) - k, 0))
+    labels = _labels(text, k)[positions] if len(positions) else positions
+    order = order_by(labels)
+    return positions[order], run_bounds(labels[order])
+
+
+def _labels(text: Bytes, k: int) -> Ints:
+    """A number for each k-mer that equal ones share, by doubling the span that numbers stand for.
+
+    A label is the bases themselves while they fit a word, and after that a rank.
+    """
+    labels, span = (text & 3).astype(np.int64), 1
+    while span < k:
+        step = min(span, k - span)
+        left, right = labels[:-step], labels[step:]
+        span += step
+        # Where the two halves overlap, they hold the same bits.
+        labels = left << 2 * step | right if span <= _BASES_PER_WORD else _ranks(left, right)
+    return labels
+
+
+def _ranks(left: Ints, right: Ints) -> Ints:
+    order = order_by(left, right)
+    ranks = np.zeros(len(order), np.int64)
+    ranks[order[1:]] = np.cumsum((np.diff(left[order]) != 0) | (np.diff(right[order]) != 0))
+    return ranks
