@@ -7,6 +7,7 @@ upward in both x and y.
 
 import numpy as np
 
+from colinea._strands import translate_reversed
 from colinea.arrays import Bools, Bytes, Ints
 from colinea.genome import LETTERS, SEPARATOR, Genome, Records
 
@@ -16,12 +17,18 @@ COMPLEMENT = np.array([*(LETTERS.index(letter) for letter in b"TGCANYRSWMKVHDB")
 
 def reverse_complement(codes: Bytes) -> Bytes:
     """The other strand of coded bases."""
-    return COMPLEMENT[codes[::-1]]
+    other = np.empty(len(codes), np.uint8)
+    translate_reversed(np.ascontiguousarray(codes), COMPLEMENT, other)
+    return other
 
 
 def both_strands(genome: Genome) -> Bytes:
     """The codes along the two-strand axis."""
-    return np.concatenate([genome.codes, reverse_complement(genome.codes)])
+    size = len(genome.codes)
+    codes = np.empty(2 * size, np.uint8)
+    codes[:size] = genome.codes
+    translate_reversed(genome.codes, COMPLEMENT, codes[size:])
+    return codes
 
 
 def flip(start: Ints, length: Ints, total: Ints | int, reverse: Bools) -> Ints:

@@ -1,0 +1,3 @@
+from colinea.arrays import Bytes
+
+def translate_reversed(codes: Bytes, table: Bytes, out: Bytes) -> None: ...

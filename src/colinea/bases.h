@@ -1,0 +1,63 @@
+/* Word-at-a-time comparison of coded bases (see genome.py), for little-endian machines.
+ *
+ * Every function may read up to 32 bytes past the bases that it compares; genome.PADDING makes
+ * that safe. Separators never match, so a run stops at a record's end by itself. */
+#ifndef COLINEA_BASES_H
+#define COLINEA_BASES_H
+
+#include <stdint.h>
+#include <string.h>
+
+#define AMBIGUOUS 4
+#define SEPARATOR 15
+/* The bits that are set in no plain base, in each byte of a word. */
+#define NOT_PLAIN 0xFCFCFCFCFCFCFCFCULL
+
+static inline uint64_t load_word(const uint8_t *at) {
+    uint64_t word;
+    memcpy(&word, at, 8);
+    return word;
+}
+
+static inline void prefetch(const void *at) { __builtin_prefetch(at); }
+
+static inline int same_base(uint8_t a, uint8_t b) { return (a == b) & (a < AMBIGUOUS); }
+
+/* Non-zero in each byte where the two words do not match. */
+static inline uint64_t differences(const uint8_t *a, const uint8_t *b) {
+    uint64_t word = load_word(a);
+    return (word ^ load_word(b)) | (word & NOT_PLAIN);
+}
+
+/* How many bases match from a[0] and b[0] on, up to `limit`. */
+static inline int64_t match_right(const uint8_t *a, const uint8_t *b, int64_t limit) {
+    for (int64_t run = 0; run < limit; run += 8) {
+        uint64_t unequal = differences(a + run, b + run);
+        if (unequal) {
+            run += __builtin_ctzll(unequal) >> 3;
+            return run < limit ? run : limit;
+        }
+    }
+    return limit;
+}
+
+/* How many bases match from a[-1] and b[-1] down, up to `limit`. */
+static inline int64_t match_left(const uint8_t *a, const uint8_t *b, int64_t limit) {
+    for (int64_t run = 0; run < limit; run += 8) {
+        uint64_t unequal = differences(a - run - 8, b - run - 8);
+        if (unequal) {
+            run += __builtin_clzll(unequal) >> 3;
+            return run < limit ? run : limit;
+        }
+    }
+    return limit;
+}
+
+/* How many of 64 pairs of bases match. Compilers turn this into a few vector instructions. */
+static inline int matches_in_64(const uint8_t *a, const uint8_t *b) {
+    uint8_t count = 0;
+    for (int i = 0; i < 64; i++) count += same_base(a[i], b[i]);
+    return count;
+}
+
+#endif

@@ -1,0 +1,16 @@
+from colinea.arrays import Bytes, Ints
+from colinea.matches.index import SeedIndex
+
+def count_hits(
+    index: SeedIndex, ref: Bytes, qry: Bytes, start: int, end: int, step: int
+) -> int: ...
+def all_mems(
+    index: SeedIndex,
+    ref: Bytes,
+    qry: Bytes,
+    start: int,
+    end: int,
+    step: int,
+    min_length: int,
+    limit: int,
+) -> tuple[Ints, int]: ...
