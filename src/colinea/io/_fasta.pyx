@@ -30,8 +30,8 @@ cdef void fill_kinds():
     codes = {letter: code for code, letter in enumerate(LETTERS)}
     codes |= {ord("U"): codes[ord("T")], ord("X"): codes[ord("N")]}
     groups = {
-        b"\r\n": LINE_END,
-        b" \t\v\f\x1a0123456789": BLANK,
+        b"\r\n\f": LINE_END,
+        b" \t\v\x1a0123456789": BLANK,
         b"-.": GAP,
         b">": OPENS_HEADER,
         b";#": OPENS_COMMENT,
@@ -138,7 +138,8 @@ cdef class Scanner:
                         break
             byte = text[at]
             if KINDS[0][byte] == LINE_END and not self.wide:
-                self.line += not (byte == 10 and self.after_return)
+                # A form feed ends a line but is not counted, as in editors.
+                self.line += byte == 13 or (byte == 10 and not self.after_return)
                 self.state = SEQUENCE
                 self.line_has_bases = False
             elif self.state == HEADER:

@@ -3,6 +3,8 @@
 from libc.stdint cimport int64_t, uint8_t
 from libc.string cimport memcpy
 
+from colinea.io._digits cimport digits, put_number
+
 from colinea.strands import COMPLEMENT
 
 cdef enum:
@@ -26,22 +28,6 @@ cdef const char* CS_LETTERS = b"acgtnnnnnnnnnnnn"
 cdef uint8_t STRAND_CODES[2][16]
 STRAND_CODES[0] = list(range(16))
 STRAND_CODES[1] = COMPLEMENT.tolist()
-
-
-cdef inline int digits(int64_t value) noexcept nogil:
-    cdef int count = 1
-    while value >= 10:
-        value //= 10
-        count += 1
-    return count
-
-
-cdef inline char* put_number(char* out, int64_t value) noexcept nogil:
-    cdef int count = digits(value), k
-    for k in range(count - 1, -1, -1):
-        out[k] = 48 + value % 10
-        value //= 10
-    return out + count
 
 
 cdef inline char* put_char(char* out, char letter) noexcept nogil:

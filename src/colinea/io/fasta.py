@@ -17,7 +17,7 @@ from colinea.io.text import decode
 MAX_NAME_BYTES = 1000
 LINE_WIDTH = 60
 
-#: As Unicycler and Autocycler, NCBI's submission format, and Canu say it.
+#: As assemblers and NCBI's submission format say it.
 _CIRCULAR = re.compile(rb"(?i)(?:circular=(?:true|yes|y)|topology=circular)\b")
 _CONTROL = re.compile(r"[\x00-\x1f\x7f]")
 

@@ -8,13 +8,12 @@ import io
 import os
 import stat
 import warnings
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager, suppress
 from functools import partial
 from itertools import chain
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from colinea.errors import InputError
 
@@ -46,8 +45,7 @@ _NOT_TEXT = (
 )
 
 
-@dataclass(frozen=True)
-class Source:
+class Source(NamedTuple):
     """An open input. `head` is its first chunk, which `chunks` also starts with."""
 
     #: What messages call it, and the same without its folder.
@@ -198,17 +196,28 @@ def _compression(head: bytes) -> str | None:
 
 
 def _expanded(chunks: Iterator[bytes], method: str, label: str) -> Iterator[bytes]:
-    from xopen import xopen
-
-    short: Any = {"gzip": "gz", "bzip2": "bz2", "xz": "xz", "zstd": "zst"}[method]
+    opener = _opener(method)
     try:
-        with xopen(io.BufferedReader(ChunkReader(chunks)), "rb", threads=0, format=short) as file:
+        with opener(io.BufferedReader(ChunkReader(chunks)), "rb") as file:
             yield from iter(partial(file.read, CHUNK), b"")
     except (InputError, MemoryError):
         raise
     except Exception as error:  # Each decompressor has error classes of its own.
         cause = "cut off" if isinstance(error, EOFError) else f"cut off or damaged ({error})"
         raise InputError(f"{label}: the {method} data is {cause}; copy the file again") from error
+
+
+def _opener(method: str) -> Callable[..., Any]:
+    if method == "gzip":
+        # xopen brings isal wherever it exists and would choose it too, but is slow to import.
+        with suppress(ImportError):
+            from isal import igzip
+
+            return igzip.open
+    from xopen import xopen
+
+    short: Any = {"gzip": "gz", "bzip2": "bz2", "xz": "xz", "zstd": "zst"}[method]
+    return partial(xopen, threads=0, format=short)
 
 
 def _refuse_binary(head: bytes, label: str) -> None:

@@ -36,8 +36,9 @@ def save(value: Any, path: AnyPath) -> None:
     header = {"format_version": FORMAT_VERSION, "kind": type(value).__name__, "value": tree}
     text = json.dumps({**header, "arrays": layout, "size": size}).encode()
     with atomic_path(path) as partial, partial.open("wb") as file:
-        for part in (_MAGIC + len(text).to_bytes(8, "little") + text, *arrays):
-            file.write(part if isinstance(part, bytes) else part.reshape(-1).data)
+        start = _MAGIC + len(text).to_bytes(8, "little") + text
+        for part in (memoryview(start), *(array.reshape(-1).data for array in arrays)):
+            file.write(part)
             file.write(bytes(-file.tell() % _ALIGNMENT))
 
 

@@ -1,0 +1,3 @@
+from colinea.arrays import Bytes, Ints
+
+def join_numbers(values: Ints, suffixes: Bytes | bytes) -> bytes: ...
