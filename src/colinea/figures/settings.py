@@ -9,6 +9,7 @@ STAGE_FILE = "stages.npz"
 #: A pair's page in its folder, and the cohort's in the results folder.
 REPORT_FILE = "report.html"
 
+FORMATS = ("png", "svg", "pdf")
 _OPTIONAL_FIGURES = ("synteny", "profile", "stages")
 
 
@@ -17,19 +18,15 @@ class PlotSettings(Settings):
     """Which figures are drawn, and how. None of these changes a result."""
 
     figures: tuple[str, ...] = setting(
-        _OPTIONAL_FIGURES, "figures of a pair besides its dot plot", choices=_OPTIONAL_FIGURES
+        _OPTIONAL_FIGURES,
+        "figures of a pair; the dot plot is always drawn",
+        choices=("dotplot", *_OPTIONAL_FIGURES),
     )
-    formats: tuple[str, ...] = setting(
-        (), "formats of each figure besides PNG", choices=("png", "svg", "pdf")
-    )
+    formats: tuple[str, ...] = setting((), "formats of each figure besides PNG", choices=FORMATS)
     color_by: str = setting(
         "strand", "what the dot plot's colours show", choices=("strand", "identity")
     )
-    arrange: str = setting(
-        "auto",
-        "order and orient the query's records along the reference; auto: if it has several",
-        choices=("auto", "always", "never"),
-    )
+    arrange: bool = setting(True, "order and orient the query's records along the reference")
     min_drawn: int = setting(0, "leave shorter alignments out of the figures", minimum=0)
     dpi: int = setting(200, "dots per inch of a PNG", minimum=50, maximum=1200)
 

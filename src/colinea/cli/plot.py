@@ -1,0 +1,76 @@
+"""Draw a pair's folder again, or any aligner's PAF, whole or for a region."""
+
+import argparse
+import os
+from dataclasses import replace
+from pathlib import Path
+
+from colinea.cli.options import add_settings, read_settings
+from colinea.errors import UsageError
+from colinea.figures.settings import FORMATS, PlotSettings, figure_names, file_names
+
+_OTHER_IMAGES = ("jpg", "jpeg", "gif", "tif", "tiff", "eps", "ps", "webp", "html")
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """Add the arguments of `colinea plot`."""
+    parser.add_argument("source", metavar="RESULT", help="a pair's folder, a PAF file, or -")
+    parser.add_argument(
+        "-o",
+        "--output",
+        default=".",
+        metavar="PATH",
+        help="a folder for all figures, or a .png, .svg or .pdf file for one: the dot plot, unless "
+        "--figures names another (default: the current folder)",
+    )
+    parser.add_argument(
+        "--region",
+        metavar="NAME:START-END",
+        help="a reference record, or part of one, such as chr1:1.2M-1.5M",
+    )
+    parser.add_argument("--qry-region", metavar="NAME:START-END", help="the same in the query")
+    parser.add_argument("--ref-name", metavar="TEXT", help="what to call the reference")
+    parser.add_argument("--qry-name", metavar="TEXT", help="what to call the query")
+    add_settings(parser, "figures", PlotSettings())
+
+
+def run(args: argparse.Namespace) -> None:
+    """Write the figures, and list their files on stdout."""
+    settings = read_settings(args, PlotSettings)
+    source = Path(args.source)
+    is_result = args.source != "-" and source.is_dir()
+    outputs = _outputs(args.output, settings, is_result)
+
+    from colinea.figures.pair import make_figure
+    from colinea.figures.sources import pair_from_folder, pair_from_paf
+    from colinea.figures.view import view_of
+
+    pair = pair_from_folder(source) if is_result else pair_from_paf(args.source)
+    pair = replace(
+        pair, ref_name=args.ref_name or pair.ref_name, qry_name=args.qry_name or pair.qry_name
+    )
+    view = view_of(pair, settings, args.region, args.qry_region)
+    sheets = {name: make_figure(name, view, settings, source) for name in outputs}
+    for name, paths in outputs.items():
+        paths[0].parent.mkdir(parents=True, exist_ok=True)
+        sheets[name].save(paths, settings.dpi)
+        print(*paths, sep="\n")
+
+
+def _outputs(output: str, settings: PlotSettings, is_result: bool) -> dict[str, list[Path]]:
+    """The files of each figure to draw."""
+    path, suffix = Path(output), Path(output).suffix.lower()[1:]
+    chosen = settings.figures != PlotSettings().figures
+    if chosen and "stages" in settings.figures and not is_result:
+        raise UsageError(
+            "a PAF file holds no stages; give a pair's folder, or choose other figures"
+        )
+    is_folder = path.is_dir() or output.endswith(os.sep)
+    if suffix in FORMATS and not is_folder:
+        if chosen and len(settings.figures) > 1:
+            raise UsageError(f"{path}: a file holds one figure; name one, or give a folder")
+        return {settings.figures[0] if chosen and settings.figures else "dotplot": [path]}
+    if not is_folder and (path.exists() or suffix in _OTHER_IMAGES):
+        raise UsageError(f"{path}: give a folder, or a file that ends in .png, .svg or .pdf")
+    names = [name for name in figure_names(settings) if is_result or name != "stages"]
+    return {name: [path / file for file in file_names(name, settings)] for name in names}

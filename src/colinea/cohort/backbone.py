@@ -1,0 +1,129 @@
+"""The collinear backbone: the most sequence that all genomes have in one order and direction.
+
+1. Every genome is linked to one root genome by gapless pieces of the pairwise alignments.
+2. Stretches of the root that all genomes cover are anchors; neighbouring anchors merge into blocks.
+3. Each genome's records are ordered, oriented and rotated to follow the root.
+4. The heaviest chain of blocks over all genomes is the backbone.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+import numpy as np
+
+from colinea.arrays import Bools, Ints
+from colinea.chain.multiple import chain_multiple
+from colinea.cohort.links import bridged, disjoint, genome_axis, read_links
+from colinea.cohort.matrices import Cohort
+from colinea.figures.arrange import arranged, layout_along
+from colinea.figures.axis import Axis, place
+from colinea.figures.segments import Segments
+from colinea.io.tables import write_table
+
+COLUMNS = ("block", "genome", "record", "start", "end", "strand", "shared_bases")
+#: Anchors further apart than this, in any genome, are in separate blocks.
+_MAX_GAP = 100
+
+
+@dataclass(frozen=True, eq=False)
+class Backbone:
+    """For each genome its records, and the blocks with that genome as their query."""
+
+    axes: Sequence[Axis]
+    blocks: Sequence[Segments]
+    #: In each block, the columns where every genome has a base.
+    shared: Ints
+
+
+def find_backbone(cohort: Cohort) -> Backbone:
+    """The backbone. It is empty if some genome is not joined to the rest by alignments."""
+    described = cohort.descriptions()
+    aligns = (cohort.coverage > 0) & ~np.eye(len(cohort), dtype=np.bool_)
+    root = min(described, key=lambda i: (-aligns[i].sum(), described[i]["records"]), default=0)
+    links = _links_to_root(cohort, root, aligns) if described else []
+    if not links:
+        return Backbone([], [], np.empty(0, np.int64))
+    axes = [genome_axis(cohort, genome) for genome in range(len(cohort))]
+    blocks, shared = _blocks(links)
+    turned = [
+        arranged(axis, layout_along(axes[root], axis, own))
+        for axis, own in zip(axes, blocks, strict=True)
+    ]
+    chain = _best_chain(blocks, shared, axes[root], turned)
+    return Backbone(axes, [own.take(chain) for own in blocks], shared[chain])
+
+
+def _links_to_root(cohort: Cohort, root: int, aligns: Bools) -> list[Segments]:
+    """Each genome's links, disjoint on the root and through as few other genomes as can be."""
+    lengths = genome_axis(cohort, root).records.lengths
+    record, zero = np.arange(len(lengths)), np.zeros_like(lengths)
+    side = record, zero, lengths
+    itself = Segments(*side, *side, zero > 0, np.ones(len(record)), record)
+    links, queue = {root: itself}, [root]
+    for parent in queue:
+        for genome in np.flatnonzero(aligns[parent]).tolist():
+            if genome not in links:
+                onward = read_links(cohort, parent, genome, min_gap=1)
+                links[genome] = disjoint(bridged(links[parent].swapped(), onward))
+                queue.append(genome)
+    return [links[genome] for genome in sorted(links)] if len(links) == len(cohort) else []
+
+
+def _anchors(links: Sequence[Segments]) -> tuple[Ints, Ints, Ints]:
+    """The root's record, start and end wherever one link of every genome runs unbroken."""
+    stride = 1 + max(own.ref_end.max(initial=0) for own in links)
+    starts = np.sort(np.concatenate([own.ref * stride + own.ref_start for own in links]))
+    ends = np.sort(np.concatenate([own.ref * stride + own.ref_end for own in links]))
+    ended = np.searchsorted(ends, starts, "right")
+    full = np.arange(1, len(starts) + 1) - ended == len(links)
+    return starts[full] // stride, starts[full] % stride, ends[ended[full]] % stride
+
+
+def _blocks(links: Sequence[Segments]) -> tuple[list[Segments], Ints]:
+    """Runs of anchors that are neighbours in every genome, and the summed length of each run."""
+    record, start, end = _anchors(links)
+    if not len(record):
+        return [own.take(record) for own in links], record
+    # Two passes, so that only one genome's anchors are in memory at a time.
+    apart = np.zeros(len(record) - 1, np.bool_)
+    for own in links:
+        a = own.clipped(record, start, end)[0]
+        onward, back = a.qry_start[1:] - a.qry_end[:-1], a.qry_start[:-1] - a.qry_end[1:]
+        gap = np.where(a.reverse[1:], back, onward)
+        apart |= (np.diff(a.qry) != 0) | np.diff(a.reverse) | (gap < 0) | (gap > _MAX_GAP)
+    first, last = np.flatnonzero(np.append(True, apart)), np.flatnonzero(np.append(apart, True))
+    blocks = []
+    for own in links:
+        a = own.clipped(record, start, end)[0]
+        low = np.minimum(a.qry_start[first], a.qry_start[last])
+        high = np.maximum(a.qry_end[first], a.qry_end[last])
+        blocks.append(replace(a.take(first), ref_end=end[last], qry_start=low, qry_end=high))
+    return blocks, np.add.reduceat(end - start, first)
+
+
+def _best_chain(blocks: Sequence[Segments], shared: Ints, root: Axis, axes: Sequence[Axis]) -> Ints:
+    starts, ends = np.zeros((2, len(shared), len(axes)), np.int64)
+    usable = np.ones(len(shared), np.bool_)
+    for genome, (own, axis) in enumerate(zip(blocks, axes, strict=True)):
+        lines = place(own.renumbered(), root, axis)
+        # A block that a rotation cuts in two keeps the place of its longer part.
+        by_size = np.argsort(lines.x1 - lines.x0, kind="stable")
+        starts[lines.row[by_size], genome] = lines.y0[by_size]
+        ends[lines.row[by_size], genome] = lines.y1[by_size]
+        usable &= starts[:, genome] < ends[:, genome]
+    rows = np.flatnonzero(usable)
+    return rows[chain_multiple(starts[rows], ends[rows], shared[rows])[0]]
+
+
+def write_backbone(path: Path, backbone: Backbone) -> None:
+    """A row for each block in each genome."""
+    rows = (
+        (
+            *(block, axis.name, axis.records.names[own.qry[block]]),
+            *(own.qry_start[block], own.qry_end[block], "-" if own.reverse[block] else "+", shared),
+        )
+        for block, shared in enumerate(backbone.shared)
+        for axis, own in zip(backbone.axes, backbone.blocks, strict=True)
+    )
+    write_table(path, COLUMNS, rows)

@@ -1,0 +1,134 @@
+"""The stacked synteny plot: every genome as a bar, joined by ribbons to its neighbours."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+
+import numpy as np
+
+from colinea.cohort.backbone import Backbone
+from colinea.cohort.links import bridged, genome_axis, read_links
+from colinea.cohort.matrices import LEAST_COVERAGE, Cohort
+from colinea.figures import rulers
+from colinea.figures.arrange import arranged, layout_along
+from colinea.figures.axis import Axis, place
+from colinea.figures.colors import MUTED
+from colinea.figures.dotplot import STRAND_KEY
+from colinea.figures.segments import Segments
+from colinea.figures.settings import PlotSettings
+from colinea.figures.sheet import MARGIN, Box, Sheet
+from colinea.figures.synteny import draw_bar, draw_ribbons
+from colinea.figures.text import NORMAL, SMALL, fitted, width_of
+from colinea.figures.words import length_text, unit_of
+
+_WIDTH, _BAR, _LONGEST_NAME = 500.0, 7.0, 120.0
+#: Yellow of the Okabe–Ito palette.
+_BACKBONE = "#f0c942"
+
+
+def stacked_plot(
+    cohort: Cohort, order: Sequence[int], backbone: Backbone | None, settings: PlotSettings
+) -> Sheet:
+    """The genomes that are in a pair, from top to bottom in the order given."""
+    described = cohort.descriptions()
+    order = [genome for genome in order if genome in described]
+    axes = [genome_axis(cohort, genome) for genome in order]
+    longest = max(axes, key=lambda axis: axis.span)
+    links = [_links(cohort, *pair, longest.span, settings) for pair in pairwise(order)]
+    if settings.arrange:
+        axes = _arranged(axes, links)
+
+    names = [fitted(axis.name, NORMAL, _LONGEST_NAME) for axis in axes]
+    left = MARGIN + max(width_of(name, NORMAL) for name in names) + 5
+    gap = float(np.clip(320 / len(axes), 18, 80))
+    plot = Box(left, 56, _WIDTH - MARGIN - 10 - left, len(axes) * (_BAR + gap) - gap)
+    sheet = Sheet(_WIDTH, plot.top + MARGIN + 2, _notes(cohort, order, axes, links, settings))
+    scale = plot.width / longest.span
+    for row, (axis, name) in enumerate(zip(axes, names, strict=True)):
+        bar = Box(left, plot.top - _BAR - row * (_BAR + gap), axis.span * scale, _BAR)
+        draw_bar(sheet, bar, axis)
+        sheet.text(left - 5, bar.bottom + _BAR / 2, name, anchor="right")
+        if backbone is not None and backbone.blocks:
+            _mark(sheet, bar, axis, backbone.blocks[order[row]])
+        if row < len(links):
+            below = Box(left, bar.bottom - gap, plot.width, gap)
+            _join(sheet, below, links[row], axes[row : row + 2], scale)
+
+    line = Box(left, plot.bottom - 8, plot.width, 0)
+    sheet.frame(line)
+    rulers.ruler(sheet, line, "bottom", rulers.base_ticks(longest, plot.width))
+    sheet.text(left + plot.width / 2, 25, f"Position ({unit_of(longest.span)[1]})")
+    marked = [(_BACKBONE, "Backbone")] if backbone is not None and len(backbone.shared) else []
+    rulers.key(sheet, left + plot.width / 2, 10, [*STRAND_KEY, *marked])
+    return sheet
+
+
+def _links(
+    cohort: Cohort, ref: int, qry: int, span: int, settings: PlotSettings
+) -> Segments | None:
+    """A pair's own alignments, or else those through the genome that covers most of both."""
+    sizes = max(span // 4000, 1), settings.min_drawn
+    if not np.isnan(cohort.coverage[ref, qry]):
+        return read_links(cohort, ref, qry, *sizes)
+    through = np.nan_to_num(cohort.coverage[ref] * cohort.coverage[qry])
+    if not through.any():
+        return None
+    hub = int(through.argmax())
+    return bridged(read_links(cohort, hub, ref, *sizes), read_links(cohort, hub, qry, *sizes))
+
+
+def _arranged(axes: list[Axis], links: Sequence[Segments | None]) -> list[Axis]:
+    """Each genome laid along its neighbour, outward from the one with the fewest records."""
+    joining = {
+        row: own
+        for row, own in enumerate(links)
+        if own is not None
+        and (own.ref_end - own.ref_start).sum()
+        >= LEAST_COVERAGE * min(axes[row].span, axes[row + 1].span)
+    }
+    done: dict[int, Axis] = {}
+    for first in sorted(range(len(axes)), key=lambda row: len(axes[row])):
+        done.setdefault(first, axes[first])
+        for step in (1, -1):
+            row = first
+            while row + step not in done and (link := min(row, row + step)) in joining:
+                own = joining[link] if step == 1 else joining[link].swapped()
+                follower = axes[row + step]
+                done[row + step] = arranged(follower, layout_along(done[row], follower, own))
+                row += step
+    return [done[row] for row in range(len(axes))]
+
+
+def _join(sheet: Sheet, box: Box, links: Segments | None, axes: list[Axis], scale: float) -> None:
+    if links is not None and len(links):
+        draw_ribbons(sheet, box, place(links, *axes), axes, scale)
+    else:
+        text = "not compared" if links is None else "no alignments"
+        sheet.text(box.left, box.bottom + box.height / 2, text, SMALL, "left", color=MUTED)
+
+
+def _mark(sheet: Sheet, bar: Box, axis: Axis, blocks: Segments) -> None:
+    own, window = blocks.swapped().clipped(axis.record, axis.start, axis.end)
+    ends = axis.share(axis.position(window, np.array([own.ref_start, own.ref_end])))
+    x0, x1 = bar.left + ends * bar.width
+    middle = bar.bottom + bar.height / 2
+    sheet.lines((x0, middle, x1, middle), _BACKBONE, bar.height / 2, snap=False)
+
+
+def _notes(
+    cohort: Cohort,
+    order: Sequence[int],
+    axes: Sequence[Axis],
+    links: Sequence[Segments | None],
+    settings: PlotSettings,
+) -> list[str]:
+    notes = []
+    if any(axis.is_arranged for axis in axes):
+        notes.append("Records are ordered, oriented and rotated to follow a neighbouring genome.")
+    if any(len(axis.records) > 1 for axis in axes):
+        notes.append("A genome's records are dark and light in turn.")
+    pairs = zip(pairwise(order), links, strict=True)
+    if any(own is not None and np.isnan(cohort.coverage[pair]) for pair, own in pairs):
+        notes.append("Neighbours that were not compared are joined through a third genome.")
+    if settings.min_drawn:
+        notes.append(f"Alignments shorter than {length_text(settings.min_drawn)} are not drawn.")
+    return notes

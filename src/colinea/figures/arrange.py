@@ -1,0 +1,79 @@
+"""Laying one genome's records along another genome's axis."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from colinea.align.table import Alignments
+from colinea.differences.layout import Layout, place_records
+from colinea.figures.axis import Axis, place
+from colinea.figures.segments import Segments
+from colinea.figures.words import counted, listed
+from colinea.genome import Records
+
+#: A guide with this many times the follower's records is a draft, and guides as one sequence.
+_DRAFT_RATIO = 10
+
+
+def layout_along(guide: Axis, follower: Axis, segments: Segments) -> Layout:
+    """Where the query's records lie along the reference as `guide` draws it, turned or not.
+
+    `follower` is the query as its file has it.
+    """
+    lines = place(segments.renumbered(), guide, follower)
+    first = np.flatnonzero(np.diff(guide.record, prepend=-1))
+    if len(first) > _DRAFT_RATIO * len(follower) and guide.is_arranged:
+        first = first[:1]
+    edges = np.append(guide.edges[first], guide.edges[-1])
+    ref = np.searchsorted(edges, lines.x0, "right") - 1
+    qry = segments.qry[lines.row]
+    qry_start, qry_end = np.sort([lines.y0, lines.y1], axis=0) - follower.edges[qry]
+    rows = Alignments(
+        ref_records=Records.of([f"{i:09}" for i in range(len(first))], np.diff(edges)),
+        qry_records=follower.records,
+        ref=ref,
+        ref_start=lines.x0 - edges[ref],
+        ref_end=lines.x1 - edges[ref],
+        qry=qry,
+        qry_start=qry_start,
+        qry_end=qry_end,
+        reverse=lines.reverse,
+        mapq=np.zeros(len(lines), np.int64),
+        primary=np.ones(len(lines), np.bool_),
+        offsets=np.zeros(len(lines) + 1, np.int64),
+        op=np.empty(0, np.uint8),
+        op_length=np.empty(0, np.int64),
+    )
+    return place_records(rows.take((rows.ref_end > rows.ref_start) & (qry_end > qry_start)))
+
+
+def arranged(axis: Axis, layout: Layout, *, rotate: bool = True) -> Axis:
+    """A whole genome as a layout has it. A rotated record is two windows."""
+    record = np.repeat(layout.order, 2)
+    reverse = layout.reverse[record]
+    origin = layout.origin[record] * rotate
+    is_tail = (np.arange(len(record)) % 2 == 0) ^ reverse
+    start = np.where(is_tail, origin, 0)
+    end = np.where(is_tail, axis.records.lengths[record], origin)
+    kept = end > start
+    return replace(
+        axis, record=record[kept], start=start[kept], end=end[kept], reverse=reverse[kept]
+    )
+
+
+def arrangement_note(axis: Axis, guide: Axis) -> list[str]:
+    """Says how an axis departs from its genome's file, if it does."""
+    if not axis.is_arranged:
+        return []
+    records = len(np.unique(axis.record))
+    rotated, flipped = len(axis) - records, len(np.unique(axis.record[axis.reverse]))
+    if records == 1:
+        ways = listed(["reversed"] * flipped + ["rotated"] * rotated)
+        return [
+            f"{axis.name} is drawn {ways} to follow {guide.name}, so positions are not its own."
+        ]
+    ways = listed([f"{n:,} {way}" for n, way in ((flipped, "reversed"), (rotated, "rotated")) if n])
+    return [
+        f"The {counted(records, 'record')} of {axis.name} are ordered and oriented along"
+        f" {guide.name}{f' ({ways})' if ways else ''}."
+    ]

@@ -1,0 +1,98 @@
+"""The dot plot."""
+
+import numpy as np
+
+from colinea.arrays import Bools
+from colinea.figures import labels, rulers
+from colinea.figures.axis import Axis, Lines, place
+from colinea.figures.colors import FORWARD, MUTED, REVERSE, SHADES, identity_floor, shade_levels
+from colinea.figures.sheet import MARGIN, Box, Sheet
+from colinea.figures.text import LARGE
+from colinea.figures.view import View
+
+_SIDE = 340.0
+#: Lines whose ends agree on a grid this fine look the same in print, and are drawn once.
+_GRID = 2**12
+STRAND_KEY = ((FORWARD, "Same strand"), (REVERSE, "Opposite strand"))
+
+
+def dot_plot(view: View, color_by: str) -> Sheet:
+    """The reference from left to right against the query from bottom to top."""
+    x, y = view.ref, view.qry
+    x_names, y_names = labels.choose_names(x, _SIDE), labels.choose_names(y, _SIDE)
+    x_ticks, y_ticks = rulers.base_ticks(x, _SIDE), rulers.base_ticks(y, _SIDE)
+    box = Box(MARGIN + 22 + y_ticks.width, 62, _SIDE, _SIDE)
+    sheet = Sheet(
+        box.right + max(y_names.depth, x_ticks.width / 2) + MARGIN,
+        box.top + max(x_names.depth, 4) + MARGIN,
+        [*view.notes, *labels.naming_note(x, x_names), *labels.naming_note(y, y_names)],
+    )
+    draw_panel(sheet, box, x, y)
+    labels.draw_names(sheet, box, "top", x_names)
+    labels.draw_names(sheet, box, "right", y_names)
+    rulers.ruler(sheet, box, "bottom", x_ticks)
+    rulers.ruler(sheet, box, "left", y_ticks)
+    sheet.text(box.left + _SIDE / 2, box.bottom - 25, rulers.axis_title(x, _SIDE, LARGE), LARGE)
+    title = rulers.axis_title(y, _SIDE, LARGE)
+    sheet.text(MARGIN + 5, box.bottom + _SIDE / 2, title, LARGE, upright=True)
+
+    lines = place(view.pieces, x, y)
+    if not len(lines):
+        say_empty(sheet, box, view.when_empty)
+    elif color_by == "identity":
+        _draw_by_identity(sheet, box, lines, x, y)
+    else:
+        draw_by_strand(sheet, box, lines, x, y, 1.3)
+        rulers.key(sheet, box.left + _SIDE / 2, 15, STRAND_KEY)
+    return sheet
+
+
+def draw_panel(sheet: Sheet, box: Box, x: Axis, y: Axis) -> None:
+    """An empty plot: record boundaries and the frame."""
+    labels.draw_boundaries(sheet, box, x, vertical=True)
+    labels.draw_boundaries(sheet, box, y, vertical=False)
+    sheet.frame(box)
+
+
+def say_empty(sheet: Sheet, box: Box, message: str) -> None:
+    """Tell why a box is empty, in its middle."""
+    sheet.text(box.left + box.width / 2, box.bottom + box.height / 2, message, LARGE, color=MUTED)
+
+
+def draw_by_strand(sheet: Sheet, box: Box, lines: Lines, x: Axis, y: Axis, width: float) -> None:
+    """Lines in their strand's colour. The rarer strand lies on top, so that it is never hidden."""
+    layers = [(~lines.reverse, FORWARD), (lines.reverse, REVERSE)]
+    for chosen, color in sorted(layers, key=lambda layer: -(lines.x1 - lines.x0)[layer[0]].sum()):
+        _draw(sheet, box, lines, chosen, (x, y), color, width)
+
+
+def _draw_by_identity(sheet: Sheet, box: Box, lines: Lines, x: Axis, y: Axis) -> None:
+    floor = identity_floor(lines.identity)
+    levels = shade_levels(lines.identity, floor)
+    for level in np.unique(levels):
+        _draw(sheet, box, lines, levels == level, (x, y), SHADES[level], 1.8)
+    rulers.color_scale(sheet, Box(box.left + 115, 19, 160, 6), SHADES, floor)
+    sheet.text(box.left + 105, 22, "Identity (%)", anchor="right")
+
+
+def _draw(
+    sheet: Sheet,
+    box: Box,
+    lines: Lines,
+    chosen: Bools,
+    axes: tuple[Axis, Axis],
+    color: str,
+    width: float,
+) -> None:
+    x, y = axes
+    ends = np.array([x.share(lines.x0), y.share(lines.y0), x.share(lines.x1), y.share(lines.y1)])
+    ends = ends[:, chosen]
+    cells = np.ravel_multi_index(tuple((ends * _GRID).astype(np.int64)), [_GRID + 1] * 4)
+    x0, y0, x1, y1 = ends[:, np.unique(cells, return_index=True)[1]]
+    # Round caps make a dot of the shortest line, but only if its length is not rounded to nothing.
+    x1 = np.maximum(x1, x0 + 1e-4)
+    in_points = (
+        *(box.left + x0 * box.width, box.bottom + y0 * box.height),
+        *(box.left + x1 * box.width, box.bottom + y1 * box.height),
+    )
+    sheet.lines(in_points, color, width, solid_capstyle="round", snap=False)

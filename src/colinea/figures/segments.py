@@ -1,0 +1,124 @@
+"""Alignments as straight pieces: what every figure is drawn from."""
+
+from dataclasses import dataclass, fields, replace
+from typing import Self
+
+import numpy as np
+
+from colinea.align.table import DELETION, INSERTION, MATCH, PAIRED, Alignments
+from colinea.arrays import Bools, Floats, Ints, offsets_of, ranges
+
+
+@dataclass(frozen=True, eq=False)
+class Segments:
+    """Pairs of intervals with PAF's conventions. Positions within one are interpolated."""
+
+    ref: Ints
+    ref_start: Ints
+    ref_end: Ints
+    qry: Ints
+    qry_start: Ints
+    qry_end: Ints
+    reverse: Bools
+    identity: Floats
+    #: The row of the table that each segment came from.
+    row: Ints
+
+    def __len__(self) -> int:
+        return len(self.ref)
+
+    def take(self, rows: Ints | Bools) -> Self:
+        """The chosen segments, in the order given."""
+        return replace(self, **{f.name: getattr(self, f.name)[rows] for f in fields(self)})
+
+    def renumbered(self) -> Self:
+        """The same segments, each with its own number as its `row`."""
+        return replace(self, row=np.arange(len(self)))
+
+    def swapped(self) -> Self:
+        """The same segments with reference and query exchanged."""
+        ref_side = {"ref": self.qry, "ref_start": self.qry_start, "ref_end": self.qry_end}
+        qry_side = {"qry": self.ref, "qry_start": self.ref_start, "qry_end": self.ref_end}
+        columns: dict[str, np.ndarray] = ref_side | qry_side
+        return replace(self, **columns)
+
+    def longest(self, count: int) -> Self:
+        """At most `count` segments, the longest on the reference, in their order."""
+        return self.take(np.sort(np.argsort(self.ref_start - self.ref_end, kind="stable")[:count]))
+
+    def clipped(self, record: Ints, start: Ints, end: Ints) -> tuple[Self, Ints]:
+        """The parts that lie in disjoint windows of the reference, and the window of each."""
+        stride = 1 + max(end.max(initial=0), self.ref_end.max(initial=0))
+        order = np.lexsort((start, record))
+        base = self.ref * stride
+        first = np.searchsorted((record * stride + end)[order], base + self.ref_start, "right")
+        last = np.searchsorted((record * stride + start)[order], base + self.ref_end)
+        counts = np.maximum(last - first, 0)
+        window = order[ranges(first, counts)]
+        whole = self.take(np.repeat(np.arange(len(self)), counts))
+        return whole.narrowed(
+            np.maximum(whole.ref_start, start[window]), np.minimum(whole.ref_end, end[window])
+        ), window
+
+    def narrowed(self, ref_start: Ints, ref_end: Ints) -> Self:
+        """Each segment cut down to a part of its reference interval."""
+        slope = (self.qry_end - self.qry_start) / np.maximum(self.ref_end - self.ref_start, 1)
+        head = np.rint((ref_start - self.ref_start) * slope).astype(np.int64)
+        tail = np.rint((self.ref_end - ref_end) * slope).astype(np.int64)
+        return replace(
+            self,
+            ref_start=ref_start,
+            ref_end=ref_end,
+            qry_start=self.qry_start + np.where(self.reverse, tail, head),
+            qry_end=self.qry_end - np.where(self.reverse, head, tail),
+        )
+
+
+def whole(alignments: Alignments, identity: Floats | None = None) -> Segments:
+    """One segment for each alignment."""
+    a = alignments
+    if identity is None:
+        identity = a.columns(MATCH) / np.maximum(a.columns(), 1)
+    return Segments(
+        *(a.ref, a.ref_start, a.ref_end, a.qry, a.qry_start, a.qry_end),
+        *(a.reverse, identity, np.arange(len(a))),
+    )
+
+
+def joined(first: Segments, second: Segments) -> Segments:
+    """The segments of both, end to end."""
+    names = (f.name for f in fields(Segments))
+    return Segments(*(np.append(getattr(first, name), getattr(second, name)) for name in names))
+
+
+def traced(alignments: Alignments, rows: Segments, step: int, min_gap: int) -> Segments:
+    """The path of each alignment, cut about every `step` bases and at gaps of `min_gap` or more.
+
+    `rows` is `whole(alignments)`. A piece has its own identity where the CIGAR tells matches from
+    mismatches, and otherwise its alignment's. An alignment without a CIGAR stays in one piece.
+    """
+    a = alignments
+    paired = np.flatnonzero((a.op != INSERTION) & (a.op != DELETION))
+    if not len(paired):
+        return rows
+    row, length = a.op_rows()[paired], a.op_length[paired]
+    ref_at, qry_at = (starts[paired] for starts in a.op_starts())
+    column = offsets_of(a.op_length)[paired]
+
+    span = np.maximum(a.ref_end - a.ref_start, 1)
+    part = ((ref_at - a.ref_start[row]) * (np.maximum(span // step, 1) / span)[row]).astype(int)
+    cut = (np.diff(row) != 0) | (np.diff(part) != 0) | (np.diff(column) - length[:-1] >= min_gap)
+    first, last = np.flatnonzero(np.append(True, cut)), np.flatnonzero(np.append(cut, True))
+
+    row = row[first]
+    matches = np.add.reduceat(length * (a.op[paired] == MATCH), first)
+    identity = matches / np.maximum(column[last] + length[last] - column[first], 1)
+    pieces = Segments(
+        *(a.ref[row], ref_at[first], ref_at[last] + length[last], a.qry[row]),
+        np.minimum(qry_at[first], qry_at[last]),
+        np.maximum(qry_at[first] + length[first], qry_at[last] + length[last]),
+        a.reverse[row],
+        np.where(a.columns(PAIRED)[row] > 0, rows.identity[row], identity),
+        row,
+    )
+    return joined(pieces, rows.take(np.bincount(row, minlength=len(a)) == 0))

@@ -1,0 +1,149 @@
+"""A figure that is laid out in points, and saved the same way on every run."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import matplotlib
+import numpy as np
+from matplotlib.artist import Artist
+from matplotlib.collections import PolyCollection
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.transforms import Affine2D
+from numpy.typing import ArrayLike
+
+from colinea.figures.colors import INK, MUTED
+from colinea.figures.text import FONT, LEADING, NORMAL, SMALL, any_script, printable, wrapped
+from colinea.io.atomic import atomic_path
+
+#: Blank points around everything.
+MARGIN = 8.0
+
+_STYLE = {
+    # Vector files keep their text as text; a viewer without the font falls back on its own.
+    "font.family": ["sans-serif"],
+    "font.sans-serif": [FONT, "Arial", "Helvetica"],
+    "svg.fonttype": "none",
+    "pdf.fonttype": 42,
+    "svg.hashsalt": "colinea",
+    "text.parse_math": False,
+    # Hinting would make the width of a label depend on the resolution.
+    "text.hinting": "no_hinting",
+    "agg.path.chunksize": 10_000,
+}
+_NO_DATES: dict[str, dict[str, Any]] = {
+    ".png": {"Software": None},
+    ".svg": {"Date": None, "Creator": None},
+    ".pdf": {"CreationDate": None, "Creator": None, "Producer": None},
+}
+
+
+@contextmanager
+def house_style() -> Iterator[None]:
+    """Matplotlib's defaults and ours, whatever a `matplotlibrc` or the caller has set."""
+    defaults = matplotlib.rcParamsDefault
+    style: Any = {key: defaults[key] for key in defaults if not key.startswith("backend")} | _STYLE
+    with matplotlib.rc_context(style), any_script():
+        yield
+
+
+@dataclass(frozen=True)
+class Box:
+    """A rectangle on a sheet, in points."""
+
+    left: float
+    bottom: float
+    width: float
+    height: float
+
+    @property
+    def right(self) -> float:
+        """The right edge."""
+        return self.left + self.width
+
+    @property
+    def top(self) -> float:
+        """The upper edge."""
+        return self.bottom + self.height
+
+
+class Sheet:
+    """A drawing area of `width` by `height` points, with its notes in a footer below.
+
+    Everything is drawn straight onto the figure, many shapes to an artist: Matplotlib's axes and
+    layout engines would cost several times as long as the drawing itself.
+    """
+
+    def __init__(self, width: float, height: float, notes: Iterable[str] = ()) -> None:
+        lines = wrapped(" ".join(notes), SMALL, width - 2 * MARGIN)
+        footer = len(lines) * SMALL * LEADING + MARGIN
+        self.figure = Figure(figsize=(width / 72, (height + footer) / 72), facecolor="white")
+        self._points = Affine2D().translate(0, footer).scale(1 / 72) + self.figure.dpi_scale_trans
+        for number, line in enumerate(lines):
+            self.text(MARGIN, -(number + 0.5) * SMALL * LEADING, line, SMALL, "left", color=MUTED)
+
+    def add(self, artist: Artist) -> None:
+        """Add an artist whose coordinates are points. Later ones lie on top."""
+        artist.set(transform=self._points, zorder=1)
+        self.figure.add_artist(artist)
+
+    def text(
+        self,
+        x: float,
+        y: float,
+        text: str,
+        size: float = NORMAL,
+        anchor: str = "center",
+        *,
+        upright: bool = False,
+        color: str = INK,
+    ) -> None:
+        """One line, with its `left`, `center` or `right` at (x, y). `upright` text reads upward."""
+        self.figure.text(
+            *(x, y, printable(text)),
+            transform=self._points,
+            size=size,
+            color=color,
+            ha=anchor,
+            va="center",
+            rotation=90 if upright else 0,
+            rotation_mode="anchor",
+        )
+
+    def curve(self, x: ArrayLike, y: ArrayLike, color: str, width: float, **style: Any) -> None:
+        """A line through points, broken wherever one is NaN."""
+        self.add(Line2D(x, y, color=color, linewidth=width, **style))
+
+    def lines(
+        self, ends: Sequence[ArrayLike], color: str, width: float = 0.6, **style: Any
+    ) -> None:
+        """Straight lines. `ends` is x0, y0, x1 and y1, each a number or an array."""
+        x0, y0, x1, y1, gap = np.broadcast_arrays(*map(np.atleast_1d, ends), np.nan)
+        x, y = np.column_stack([x0, x1, gap]).ravel(), np.column_stack([y0, y1, gap]).ravel()
+        self.curve(x, y, color, width, **{"solid_capstyle": "butt", **style})
+
+    def shapes(self, corners: Any, colors: Any, alpha: float = 1.0) -> None:
+        """Filled polygons from an array of shape (polygons, corners, 2)."""
+        self.add(PolyCollection(corners, facecolors=colors, linewidths=0, alpha=alpha))
+
+    def rectangles(self, edges: Sequence[ArrayLike], colors: Any) -> None:
+        """Filled rectangles. `edges` is left, bottom, right and top, each a number or an array."""
+        x0, y0, x1, y1 = np.broadcast_arrays(*map(np.atleast_1d, edges))
+        corners = np.stack([x0, y0, x1, y0, x1, y1, x0, y1], -1).reshape(-1, 4, 2)
+        # Without antialiasing, neighbours meet with no seam.
+        self.add(PolyCollection(list(corners), facecolors=colors, linewidths=0, antialiased=False))
+
+    def frame(self, box: Box) -> None:
+        """The outline of a box."""
+        x = [box.left, box.right, box.right, box.left, box.left]
+        self.curve(x, [box.bottom, box.bottom, box.top, box.top, box.bottom], INK, 0.6)
+
+    def save(self, paths: Iterable[Path], dpi: int) -> None:
+        """Write the figure to each path, in the format that its suffix names."""
+        for path in paths:
+            suffix = path.suffix.lower()
+            with atomic_path(path) as partial, house_style():
+                self.figure.savefig(partial, format=suffix[1:], dpi=dpi, metadata=_NO_DATES[suffix])

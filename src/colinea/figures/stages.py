@@ -1,0 +1,75 @@
+"""A thinned copy of the matches and optimal chains, from which to draw the stage figure."""
+
+import zipfile
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from colinea.arrays import Ints
+from colinea.chain.table import Chaining
+from colinea.errors import InputError
+from colinea.figures.segments import Segments
+from colinea.figures.settings import STAGE_FILE
+from colinea.io.atomic import atomic_path
+from colinea.matches.table import Matches
+
+_VERSION = 1
+_MOST_KEPT = 8000
+
+
+@dataclass(frozen=True)
+class Sample:
+    """Some of a stage's `total` matches."""
+
+    segments: Segments
+    total: int
+
+
+def write_stage_sample(folder: str | Path, matches: Matches, chaining: Chaining) -> None:
+    """Write `STAGE_FILE` into a pair's folder."""
+    chained = chaining.backbone.matches
+    with atomic_path(Path(folder) / STAGE_FILE) as partial, partial.open("wb") as stream:
+        np.savez_compressed(
+            stream,
+            version=_VERSION,
+            totals=[len(matches), len(chained)],
+            matches=_thinned(matches),
+            chained=_thinned(chained),
+        )
+
+
+def _thinned(matches: Matches) -> Ints:
+    """Of each run of rows the longest, so that what is kept is still spread over the genome."""
+    run = -(-len(matches) // _MOST_KEPT)
+    if run > 1:
+        lengths = np.append(matches.length, np.zeros(-len(matches) % run, np.int64))
+        runs = lengths.reshape(-1, run)
+        matches = matches.take(runs.argmax(axis=1) + run * np.arange(len(runs)))
+    m = matches
+    return np.array([m.ref, m.ref_start, m.qry, m.qry_start, m.length, m.reverse], np.int64)
+
+
+def read_stage_sample(folder: Path) -> tuple[Sample, Sample]:
+    """The matches, and those of the optimal chains."""
+    path = folder / STAGE_FILE
+    remedy = "compare the genomes again, or leave `stages` out of the figures"
+    try:
+        with path.open("rb") as stream, np.load(stream) as stored:
+            if stored["version"] != _VERSION:
+                raise InputError(f"{path}: written by another version of Colinea; {remedy}")
+            matches, chained = stored["totals"].tolist()
+            return _sample(stored["matches"], matches), _sample(stored["chained"], chained)
+    except FileNotFoundError:
+        raise InputError(f"{path}: no such file; {remedy}") from None
+    except (ValueError, KeyError, EOFError, zipfile.BadZipFile):
+        raise InputError(f"{path}: the file is damaged; {remedy}") from None
+
+
+def _sample(columns: Ints, total: int) -> Sample:
+    ref, ref_start, qry, qry_start, length, reverse = columns
+    segments = Segments(
+        *(ref, ref_start, ref_start + length, qry, qry_start, qry_start + length),
+        *(reverse > 0, np.ones(len(ref)), np.arange(len(ref))),
+    )
+    return Sample(segments, total)

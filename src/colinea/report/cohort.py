@@ -1,0 +1,98 @@
+"""The cohort's report.html."""
+
+import base64
+from collections.abc import Iterator
+from pathlib import Path
+from urllib.parse import quote
+
+import numpy as np
+
+from colinea.cohort.backbone import Backbone
+from colinea.cohort.matrices import LEAST_COVERAGE, Cohort
+from colinea.cohort.settings import BACKBONE_FILE
+from colinea.cohort.summary import pair_folder
+from colinea.cohort.tree import Tree, newick
+from colinea.figures.settings import REPORT_FILE, PlotSettings
+from colinea.figures.words import counted, length_text, percent_text
+from colinea.report.page import write_page
+
+_FIGURES = (
+    ("heatmap.png", "Identity and coverage", "Heat maps of identity and coverage, with a tree"),
+    ("synteny.png", "Synteny", "The genomes as bars, joined by ribbons where they align"),
+)
+#: CSS pixels for an inch of a figure, at which its type is about as large as the page's.
+_PIXELS_PER_INCH = 125
+
+
+def write_cohort_report(
+    cohort: Cohort, tree: Tree, backbone: Backbone | None, plot: PlotSettings, *, pair_reports: bool
+) -> None:
+    """Write `REPORT_FILE` into the results folder, where the figures must be already."""
+    write_page(
+        cohort.results / REPORT_FILE,
+        "cohort.html.jinja",
+        ("table.js", "cohort.js"),
+        title=f"Comparison of {counted(len(cohort), 'genome')}",
+        findings=[*_findings(cohort), *([_backbone_finding(backbone)] if backbone else [])],
+        images=[(*words, *_image(cohort.results / file, plot.dpi)) for file, *words in _FIGURES],
+        pairs=[(_link(cohort, *pair), summary) for pair, summary in cohort.summaries.items()],
+        pair_reports=pair_reports,
+        genomes=cohort.descriptions().values(),
+        newick=newick(tree, cohort.names).strip(),
+    )
+
+
+def _link(cohort: Cohort, ref: int, qry: int) -> str:
+    return quote(
+        (pair_folder(Path(), cohort.names[ref], cohort.names[qry]) / REPORT_FILE).as_posix()
+    )
+
+
+def _image(path: Path, dpi: int) -> tuple[str, int]:
+    """A PNG file in base64, and the width at which to show it."""
+    png = path.read_bytes()
+    # The width in pixels is the first field of the header chunk.
+    return base64.b64encode(png).decode(), int.from_bytes(png[16:20]) * _PIXELS_PER_INCH // dpi
+
+
+def _findings(cohort: Cohort) -> Iterator[str]:
+    upper = np.triu(np.ones_like(cohort.related), 1)
+    compared, related = upper & np.isfinite(cohort.coverage), upper & cohort.related
+    done, possible = int(compared.sum()), int(upper.sum())
+    if done < possible:
+        yield f"The comparison covers {done:,} of the {possible:,} possible pairs."
+    elif possible > 1:
+        yield f"All {possible:,} pairs were compared."
+
+    identity = np.where(related, cohort.identity, np.nan)
+
+    def pair_at(cell: np.intp) -> tuple[str, str]:
+        row, column = divmod(int(cell), len(cohort))
+        return f"{cohort.names[row]} and {cohort.names[column]}", percent_text(
+            identity[row, column]
+        )
+
+    if related.sum() == 1:
+        yield "{} are {} identical where they align.".format(*pair_at(np.nanargmax(identity)))
+    elif related.any():
+        yield "The closest are {}, {} identical where they align.".format(
+            *pair_at(np.nanargmax(identity))
+        )
+        among = " of the related pairs" if (compared & ~related).any() else ""
+        yield "The furthest{} are {}, at {}.".format(among, *pair_at(np.nanargmin(identity)))
+    nothing = compared & (cohort.coverage == 0)
+    if little := int((compared & ~related & ~nothing).sum()):
+        yield f"In {counted(little, 'pair')}, under {LEAST_COVERAGE:.0%} of each genome aligns."
+    if nothing.any():
+        yield f"In {counted(int(nothing.sum()), 'pair')}, nothing aligns."
+
+
+def _backbone_finding(backbone: Backbone) -> str:
+    if not backbone.axes:
+        return "There is no backbone, since alignments do not join every genome to the others."
+    if not len(backbone.shared):
+        return "There is no backbone: nothing lies in the same order and direction in all genomes."
+    return (
+        f"All genomes share a collinear backbone of {length_text(backbone.shared.sum())}"
+        f" in {counted(len(backbone.shared), 'block')}, listed in {BACKBONE_FILE}."
+    )

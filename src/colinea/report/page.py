@@ -1,0 +1,56 @@
+"""A template, its style and its scripts as one HTML file."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from importlib.resources import files
+from pathlib import Path
+from typing import Any
+
+import jinja2
+from markupsafe import Markup
+
+from colinea import __version__
+from colinea.figures.words import percent_text
+from colinea.io.atomic import write_text
+
+
+def write_page(path: Path, template: str, scripts: Sequence[str], **values: Any) -> None:
+    """Fill a template of this package. Every value is escaped, so users' text stays text."""
+    environment = jinja2.Environment(
+        loader=jinja2.FunctionLoader(_source),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        keep_trailing_newline=True,
+    )
+    environment.filters |= {"number": _shown, "percent": percent_text, "entries": _entries}
+    environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "allow_nan": False}
+    page = environment.get_template(template).render(
+        style=Markup(_source("report.css")),
+        script=Markup("\n".join(map(_source, scripts))),
+        version=__version__,
+        **values,
+    )
+    write_text(path, page)
+
+
+def _source(name: str) -> str:
+    return files("colinea.report").joinpath(name).read_text(encoding="utf-8")
+
+
+def _shown(value: Any) -> str:
+    if isinstance(value, bool):
+        return str(value).lower()
+    if isinstance(value, int | float):
+        return f"{value:,.12g}"
+    if isinstance(value, list):
+        return ", ".join(map(str, value)) or "none"
+    return str(value)
+
+
+def _entries(nested: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, str]]:
+    """The leaves of nested sections, each under its dotted name."""
+    for name, value in nested.items():
+        if isinstance(value, Mapping):
+            yield from _entries(value, f"{prefix}{name}.")
+        else:
+            yield prefix + name, _shown(value)

@@ -1,0 +1,86 @@
+"""A pair's report.html."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from colinea.differences.settings import REARRANGEMENTS, RECORDS
+from colinea.figures.axis import Axis
+from colinea.figures.settings import REPORT_FILE, PlotSettings
+from colinea.figures.sources import pair_from_folder
+from colinea.figures.summaries import read_summary
+from colinea.figures.view import View, view_of
+from colinea.figures.words import short_names
+from colinea.io.tables import read_table
+from colinea.report.findings import findings, tiles
+from colinea.report.page import write_page
+from colinea.report.plot_data import plot_data
+
+#: A browser sorts and lays out this many rows without a pause.
+MAX_EVENTS = 2000
+
+_Rows = Sequence[Mapping[str, str]]
+
+
+@dataclass(frozen=True)
+class _Event:
+    type: str
+    label: str
+    length: int
+    ref: str
+    qry: str
+    #: Its lowest and highest position on the plot's x axis, then on its y axis.
+    box: tuple[int, ...]
+
+
+def write_pair_report(folder: str | Path, settings: PlotSettings) -> None:
+    """Write `REPORT_FILE` into a pair's folder, from the files that are there."""
+    folder = Path(folder)
+    summary = read_summary(folder)
+    view = view_of(pair_from_folder(folder), settings)
+    data, notes = plot_data(view)
+    rearrangements = read_table(folder / REARRANGEMENTS)
+    write_page(
+        folder / REPORT_FILE,
+        "pair.html.jinja",
+        ("table.js", "axis.js", "dotplot.js", "pair.js"),
+        title=f"{view.qry.name} against {view.ref.name}",
+        summary=summary,
+        findings=findings(summary, read_table(folder / RECORDS)),
+        tiles=tiles(summary),
+        data=data,
+        notes=[*view.notes, *notes],
+        color_by=settings.color_by,
+        floor=f"{data['floor']:g}%",
+        events=_events(rearrangements, view),
+        event_count=len(rearrangements),
+    )
+
+
+def _events(rows: _Rows, view: View) -> list[_Event]:
+    """The longest events, in the order of the file."""
+    longest = np.argsort([-int(row["length"]) for row in rows], kind="stable")[:MAX_EVENTS]
+    rows = [rows[i] for i in np.sort(longest)]
+    sides = _places(rows, "ref", view.ref), _places(rows, "qry", view.qry)
+    events = []
+    for row, (ref, xs), (qry, ys) in zip(rows, *sides, strict=True):
+        also_inverted = row["inverted"] == "yes" and row["type"] != "inversion"
+        label = row["type"] + (", inverted" if also_inverted else "")
+        events.append(_Event(row["type"], label, int(row["length"]), ref, qry, (*xs, *ys)))
+    return events
+
+
+def _places(rows: _Rows, side: str, axis: Axis) -> list[tuple[str, list[int]]]:
+    """One side of each event: in words, and as its two ends on an axis of whole records."""
+    window_of = {axis.records.names[record]: i for i, record in enumerate(axis.record)}
+    windows = np.array([window_of[row[side]] for row in rows], np.int64)
+    ends = np.array([[int(row[f"{side}_{end}"]) for row in rows] for end in ("start", "end")], int)
+    names = short_names(axis.records.names)
+    texts = [
+        (f"{names[record]}:" if len(axis) > 1 else "")
+        + (f"{start:,}–{end:,}" if end > start else f"{start:,}")
+        for record, start, end in zip(axis.record[windows], *ends, strict=True)
+    ]
+    return list(zip(texts, np.sort(axis.position(windows, ends), 0).T.tolist(), strict=True))
