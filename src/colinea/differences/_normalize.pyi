@@ -1,0 +1,3 @@
+from colinea.arrays import Bytes, Ints
+
+def normalize(ref: Bytes, hap: Bytes, indels: Ints) -> Ints: ...

@@ -1,0 +1,87 @@
+"""Everything that differs between two aligned genomes."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from colinea.align.table import Alignments
+from colinea.differences.event import Event
+from colinea.differences.identity import Columns
+from colinea.differences.intervals import Intervals
+from colinea.differences.layout import Layout, place_records
+from colinea.differences.rearrangements import Rearrangements, find_rearrangements
+from colinea.differences.settings import DifferenceSettings
+from colinea.differences.variants import Variants, call_variants
+from colinea.genome import Genome
+
+
+@dataclass(frozen=True, eq=False)
+class Coverage:
+    """Sets of positions in one genome. `unaligned` has only the regions that are to be listed."""
+
+    genome: Genome
+    ambiguous: Intervals
+    aligned: Intervals
+    unaligned: Intervals
+
+    @classmethod
+    def of(cls, genome: Genome, spans: Intervals, min_length: int) -> "Coverage":
+        """The coverage by `spans`, which may overlap."""
+        rest = spans.complement(genome.records)
+        record = genome.records.locate(rest.start)[0]
+        listed = np.flatnonzero(
+            rest.length >= np.minimum(genome.records.lengths[record], min_length)
+        )
+        listed = listed[np.argsort(record[listed], kind="stable")]
+        return cls(genome, Intervals.of_ambiguous(genome), spans.union(), rest[listed])
+
+    def record_bases(self) -> list[int]:
+        """Each record's aligned bases."""
+        bases: list[int] = self.aligned.bases_in(Intervals.of_records(self.genome.records)).tolist()
+        return bases
+
+
+@dataclass(frozen=True, eq=False)
+class Comparison:
+    """`events` are those of the length asked for, and `compared` is a set on the reference."""
+
+    ref: Coverage
+    qry: Coverage
+    one_to_one: Alignments
+    columns: Columns
+    variants: Variants
+    compared: Intervals
+    rearrangements: Rearrangements
+    events: list[Event]
+    layout: Layout
+
+
+def find_differences(
+    genomes: tuple[Genome, Genome],
+    alignments: Alignments,
+    one_to_one: Alignments,
+    copies: Alignments,
+    settings: DifferenceSettings,
+) -> Comparison:
+    """Coverage comes from `alignments`, sources of duplications from `copies`."""
+    min_length = settings.min_event_length
+    ref, qry = (
+        Coverage.of(genome, spans, min_length)
+        for genome, spans in zip(genomes, Intervals.of_alignments(alignments), strict=True)
+    )
+    variants = call_variants(*genomes, one_to_one)
+    found = find_rearrangements(one_to_one, copies, (ref.ambiguous, qry.ambiguous), min_length)
+    events = [event for event in found.events if event.length >= min_length]
+    records = ref.genome.records
+    unpaired = Intervals.of_alignments(one_to_one)[0].complement(records)
+    return Comparison(
+        ref,
+        qry,
+        one_to_one,
+        Columns.of(*genomes, one_to_one),
+        variants,
+        unpaired.union(ref.ambiguous, variants.hidden).complement(records),
+        found,
+        events + variants.events(min_length),
+        place_records(one_to_one),
+    )

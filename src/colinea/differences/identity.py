@@ -1,0 +1,67 @@
+"""The columns of alignments, counted by kind."""
+
+from dataclasses import dataclass, fields
+from typing import Self
+
+import numpy as np
+
+from colinea.align.table import DELETION, INSERTION, MATCH, MISMATCH, Alignments
+from colinea.arrays import Ints, ranges, run_sums
+from colinea.genome import AMBIGUOUS, Genome
+
+
+@dataclass(frozen=True, eq=False)
+class Columns:
+    """Counts for each alignment, or for each group of them. `gaps` counts runs, not columns."""
+
+    matching: Ints
+    mismatching: Ints
+    ambiguous: Ints
+    inserted: Ints
+    deleted: Ints
+    gaps: Ints
+
+    @classmethod
+    def of(cls, ref: Genome, qry: Genome, alignments: Alignments) -> Self:
+        """The counts of each alignment."""
+        op = alignments.op
+        unequal = np.flatnonzero(op == MISMATCH)
+        length, row = alignments.op_length[unequal], alignments.op_rows()[unequal]
+        x, y = (starts[unequal] for starts in alignments.op_starts())
+        x = ranges(x + ref.records.starts[alignments.ref[row]], length)
+        y += qry.records.starts[alignments.qry[row]]
+        # On the reverse strand an operation's columns run down the query.
+        down = alignments.reverse[row].repeat(length)
+        step = ranges(np.zeros_like(length), length)
+        y = y.repeat(length) + np.where(down, length.repeat(length) - 1 - step, step)
+        unclear = (ref.codes[x] >= AMBIGUOUS) | (qry.codes[y] >= AMBIGUOUS)
+        ambiguous = np.bincount(row.repeat(length)[unclear], minlength=len(alignments))
+        is_gap = (op == INSERTION) | (op == DELETION)
+        return cls(
+            alignments.columns(MATCH),
+            alignments.columns(MISMATCH) - ambiguous,
+            ambiguous,
+            alignments.columns(INSERTION),
+            alignments.columns(DELETION),
+            run_sums(is_gap.astype(np.int64), alignments.offsets),
+        )
+
+    def grouped(self, rows: Ints, offsets: Ints) -> Self:
+        """The sums over each group `rows[offsets[i]:offsets[i + 1]]`."""
+        return type(self)(*(run_sums(getattr(self, f.name)[rows], offsets) for f in fields(self)))
+
+    def total(self) -> Self:
+        """One group of everything."""
+        count = len(self.matching)
+        return self.grouped(np.arange(count), np.array([0, count]))
+
+    def identities(self, *, gap_compressed: bool = False) -> list[float | None]:
+        """Each row's identity."""
+        gaps = self.gaps if gap_compressed else self.inserted + self.deleted
+        columns = self.matching + self.mismatching + gaps
+        return [ratio(*pair) for pair in zip(self.matching.tolist(), columns.tolist(), strict=True)]
+
+
+def ratio(part: int, whole: int) -> float | None:
+    """A quotient with enough digits to tell one base in a large genome; None if there is none."""
+    return round(part / whole, 10) if whole else None

@@ -1,0 +1,96 @@
+"""Sets of intervals on a genome's axis."""
+
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+
+from colinea.align.table import Alignments
+from colinea.arrays import Ints, offsets_of, ranges, union
+from colinea.genome import AMBIGUOUS, Genome, Records
+
+
+@dataclass(frozen=True, eq=False)
+class Intervals:
+    """Half-open intervals. Where a method says "a set", they are sorted and do not overlap."""
+
+    start: Ints
+    end: Ints
+
+    @classmethod
+    def of_spans(cls, spans: list[tuple[int, int]]) -> Self:
+        """From pairs of start and end."""
+        return cls(*np.array(spans, np.int64).reshape(-1, 2).T)
+
+    @classmethod
+    def of_records(cls, records: Records) -> Self:
+        """Each record, in file order."""
+        return cls(records.starts, records.starts + records.lengths)
+
+    @classmethod
+    def of_alignments(cls, alignments: Alignments) -> tuple[Self, Self]:
+        """Each row's interval on the reference and on the query."""
+        x = alignments.ref_records.starts[alignments.ref]
+        y = alignments.qry_records.starts[alignments.qry]
+        return (
+            cls(x + alignments.ref_start, x + alignments.ref_end),
+            cls(y + alignments.qry_start, y + alignments.qry_end),
+        )
+
+    @classmethod
+    def of_ambiguous(cls, genome: Genome) -> Self:
+        """The set of positions that hold no plain base, separators included."""
+        edges = np.flatnonzero(np.diff(genome.codes >= AMBIGUOUS, prepend=False, append=False))
+        return cls(edges[0::2], edges[1::2])
+
+    def __len__(self) -> int:
+        return len(self.start)
+
+    def __getitem__(self, rows: Ints) -> Self:
+        return type(self)(self.start[rows], self.end[rows])
+
+    @property
+    def length(self) -> Ints:
+        """Each interval's length."""
+        return self.end - self.start
+
+    def union(self, *others: Self) -> Self:
+        """The set of positions in any of the intervals."""
+        start = np.concatenate([part.start for part in (self, *others)])
+        end = np.concatenate([part.end for part in (self, *others)])
+        return type(self)(*union(start[start < end], end[start < end]))
+
+    def complement(self, records: Records) -> Self:
+        """The set of positions in `records` that are in none of the intervals."""
+        whole = type(self).of_records(records).union()
+        between = type(self)(np.append(0, whole.end), np.append(whole.start, records.axis_length))
+        taken = self.union(between)
+        return type(self)(taken.end[:-1], taken.start[1:])
+
+    def bases_in(self, windows: Self) -> Ints:
+        """How many positions of this set lie in each window."""
+        before, ends = offsets_of(self.length), np.append(0, self.end)
+
+        def below(position: Ints) -> Ints:
+            begun = np.searchsorted(self.start, position)
+            count: Ints = before[begun] - np.maximum(ends[begun] - position, 0)
+            return count
+
+        return below(windows.end) - below(windows.start)
+
+    def overlaps(self, others: Self) -> tuple[Ints, Ints, Ints]:
+        """Each overlap with one of `others`: the row here, the row there, and the bases shared.
+
+        No interval here may contain another. `others` can be any.
+        """
+        order = np.argsort(self.start)
+        first = np.searchsorted(self.end[order], others.start, "right")
+        counts = np.maximum(np.searchsorted(self.start[order], others.end) - first, 0)
+        here, there = order[ranges(first, counts)], np.repeat(np.arange(len(others)), counts)
+        low = np.maximum(self.start[here], others.start[there])
+        return here, there, np.minimum(self.end[here], others.end[there]) - low
+
+    def in_records(self, records: Records) -> tuple[Ints, Ints, Ints]:
+        """Record, start and end of each interval."""
+        record, start = records.locate(self.start)
+        return record, start, start + self.length

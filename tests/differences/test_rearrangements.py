@@ -1,0 +1,145 @@
+import pytest
+from differences.made import pieces, written
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from colinea.differences.moves import find_moves
+from colinea.differences.synteny import syntenic_blocks
+
+K = 1000
+SIZES = {"m": 2 * K, "n": 3 * K, "s": 300, "t": 40, "N": 100, "L": 100 * K}
+
+
+@pytest.fixture
+def compare(tmp_path):
+    def run(ref_plan, qry_plan, **options):
+        return written(tmp_path, *pieces(ref_plan, qry_plan, **SIZES), **options)
+
+    return run
+
+
+@pytest.mark.parametrize(
+    ("ref", "qry"),
+    [
+        ("A B C", "A B C"),
+        ("A B C", "-C -B -A"),
+        ("A B C", "C A B"),
+        ("A B C", "-A -C -B"),
+        ("A B C D", "C | -A | D | -B"),
+        ("A B C D", "B C | D A"),
+        ("A B C D", "-A -D | C"),
+        ("C | -A | B", "A B C"),
+        ("A B | C D | E", "-C -B | A | D E"),
+        ("A m B", "A | B"),
+        ("A B", "A B | P"),
+        ("A m B", "A m | m' B"),
+        ("A m B", "A N B"),
+        ("A B", "A N B"),
+        ("A X B", "A Y B"),
+        ("A t B C", "A B t C"),
+    ],
+)
+def test_what_is_no_event(compare, ref, qry):
+    result = compare(ref, qry)
+    assert result.events() == []
+    assert result.summary["breakpoints"] == 0
+
+
+@pytest.mark.parametrize(
+    ("ref", "qry", "events"),
+    [
+        ("A m B", "A -m B", [("inversion", 10, 12)]),
+        ("A m B", "-B m -A", [("inversion", 10, 12)]),
+        ("A L B", "A -L B", [("inversion", 10, 110)]),
+        ("A m", "A -m", [("inversion", 10, 12)]),
+        ("A m B C", "C A -m B", [("inversion", 10, 12)]),
+        ("A m n B", "A -m -n B", [("inversion", 10, 12), ("inversion", 12, 15)]),
+        ("A m B n C", "A -n B -m C", [("inversion", 10, 25), ("inversion", 12, 22)]),
+        ("A B C D L", "A -D | C | -B L", [("inversion", 10, 40)]),
+        ("A B m C L", "A -C -B L", [("inversion", 10, 32), ("deletion", 20, 22)]),
+        ("A B C L", "A -C m -B L", [("inversion", 10, 30), ("insertion", 20, 20)]),
+        ("A m B C", "A B m C", [("translocation", 10, 12)]),
+        ("A B m C", "A -m B C", [("translocation", 20, 22)]),
+        ("A m B | C D", "A B | C m D", [("translocation", 10, 12)]),
+        ("A m B | C", "A B | C m", [("translocation", 10, 12)]),
+        ("A m B | C D", "A | B | C m D", [("translocation", 10, 12)]),
+        ("A m s n L C", "A L m -s n C", [("translocation", 10, 15.3), ("inversion", 12, 12.3)]),
+        ("A m B C D L", "A B -D m -C L", [("translocation", 10, 12), ("inversion", 22, 42)]),
+        (
+            "A m B s n C L",
+            "A B C m L",
+            [("translocation", 10, 12), ("deletion", 22, 25.3)],
+        ),
+        ("A B", "A m B", [("insertion", 10, 10)]),
+        ("A m B", "A B", [("deletion", 10, 12)]),
+        ("A m B", "A X B", [("insertion", 10, 12)]),
+        ("A m B C", "A m B m' C", [("duplication", 10, 12)]),
+        ("A m B", "A m m' B", [("duplication", 10, 12)]),
+        ("A m B m' C", "A m B C", [("deletion", 22, 24)]),
+    ],
+)
+def test_each_event_is_listed_once(compare, ref, qry, events):
+    assert compare(ref, qry).events() == [(kind, a * K, b * K) for kind, a, b in events]
+
+
+@pytest.mark.parametrize(
+    ("ref", "qry", "events"),
+    [
+        ("A m B m' C", "A m' B m C", []),
+        ("A m B -m' C", "A m' B -m C", []),
+        ("A m B C", "A m' B m C", [("duplication", 10, 12)]),
+        ("A m' B m C", "A m B C", [("deletion", 22, 24)]),
+        ("A m' B m C", "A m | B | C", []),
+        ("A B X s C", "A s Y B C", [("insertion", 10, 10), ("deletion", 20, 30.3)]),
+    ],
+)
+def test_a_repeat_paired_with_the_wrong_copy_has_not_moved(compare, ref, qry, events):
+    assert compare(ref, qry).events() == [(kind, a * K, b * K) for kind, a, b in events]
+
+
+def test_both_genomes_coordinates_and_the_strands(compare):
+    columns = "type ref ref_start ref_end qry qry_start qry_end strand length inverted"
+    result = compare("A m B n C | D E", "-C -n m' -B -A | D -m E")
+    assert result.events(columns) == [
+        ("duplication", "r0", 10 * K, 12 * K, "r0", 13 * K, 15 * K, "+", 2 * K, "yes"),
+        ("translocation", "r0", 10 * K, 12 * K, "r1", 10 * K, 12 * K, "-", 2 * K, "yes"),
+    ]
+    assert result.summary["breakpoints"] == 3
+
+
+def test_an_inversion_across_the_origin_is_one_event_shown_by_its_longer_part(compare):
+    result = compare("n A L B m", "L B -n -m A")
+    columns = "type ref_start ref_end qry_start qry_end length"
+    assert result.events(columns) == [("inversion", 0, 3 * K, 110 * K, 115 * K, 5 * K)]
+    assert result.summary["breakpoints"] == 2
+
+
+def test_blocks_run_through_indels_and_say_what_they_are_part_of(compare):
+    result = compare("A n B m C", "A B -m C")
+    assert result.table("blocks", "ref_start ref_end strand type alignments identity") == [
+        (0, 23 * K, "+", "syntenic", 2, "1.0"),
+        (23 * K, 25 * K, "-", "inversion", 1, "1.0"),
+        (25 * K, 35 * K, "+", "syntenic", 1, "1.0"),
+    ]
+
+
+def test_a_longer_minimum_shortens_the_table_but_not_the_count_of_indels(compare):
+    result = compare("A s B C m D", "A B n C -m D", min_event_length=2500)
+    assert result.events("type length") == [("insertion", 3 * K)]
+    counts = [result.summary[key] for key in ("deletions", "large_deletions", "inversions")]
+    assert counts == [1, 0, 0]
+
+
+@settings(max_examples=150)
+@given(st.permutations(range(7)), st.lists(st.integers(0, 3), min_size=7, max_size=7), st.data())
+def test_any_shuffle_is_explained_in_no_more_steps_than_it_has_breakpoints(order, marks, data):
+    ref = " ".join(f"p{i}{' |' * data.draw(st.booleans()) * (i < 6)}" for i in range(7))
+    qry = " ".join(
+        f"{'-' * (m % 2)}p{i}{' |' * (m == 3)}" for i, m in zip(order, marks, strict=True)
+    )
+    lengths = {f"p{i}": 1000 + 300 * i for i in range(7)}
+    *_, alignments, copies = pieces(ref, qry.rstrip("| "), **lengths)
+    blocks = syntenic_blocks(alignments, copies)
+    moves = find_moves(blocks)
+    assert bool(moves) == bool(blocks.breakpoints())
+    assert len(moves) <= blocks.breakpoints()
