@@ -18,3 +18,24 @@ class Scoring(Settings):
 @dataclass(frozen=True, kw_only=True)
 class AlignSettings(Scoring):
     """The scoring model, and where an alignment ends."""
+
+    match: int = setting(2, "score of a matching base", minimum=1, maximum=100)
+    max_exact_gap: int = setting(
+        300,
+        "gaps between matches up to this length are aligned optimally, longer ones by extension",
+        minimum=1,
+        maximum=1_000_000,
+    )
+    x_drop: int = setting(
+        60, "an extension ends when its score falls this far", minimum=1, maximum=10_000
+    )
+    max_indel: int = setting(100, "a longer insertion or deletion ends an alignment", minimum=0)
+    min_identity: float = setting(
+        0.65,
+        "an alignment is broken where identity stays below this",
+        minimum=0.5,
+        maximum=0.999,
+    )
+    min_score: int = setting(
+        0, "lowest score of an alignment; 0 takes what chance would not reach", minimum=0
+    )

@@ -4,9 +4,12 @@ import argparse
 import os
 from collections.abc import Collection
 from dataclasses import fields
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from colinea.settings import Settings
+
+if TYPE_CHECKING:
+    from colinea.pipeline import PipelineSettings
 
 S = TypeVar("S", bound=Settings)
 
@@ -71,3 +74,19 @@ def _comma_list(text: str) -> tuple[str, ...]:
 def read_settings(args: argparse.Namespace, kind: type[S]) -> S:
     """The settings that `add_settings` made flags for."""
     return kind(**{f.name: getattr(args, f.name) for f in fields(kind) if hasattr(args, f.name)})
+
+
+def add_pipeline_settings(parser: argparse.ArgumentParser) -> None:
+    """Add the flags of every stage."""
+    from colinea.pipeline import PipelineSettings
+
+    for stage, defaults in vars(PipelineSettings()).items():
+        add_settings(parser, stage, defaults)
+
+
+def read_pipeline_settings(args: argparse.Namespace) -> "PipelineSettings":
+    """The settings that `add_pipeline_settings` made flags for."""
+    from colinea.pipeline import PipelineSettings
+
+    stages = vars(PipelineSettings()).items()
+    return PipelineSettings(**{name: read_settings(args, type(stage)) for name, stage in stages})

@@ -78,7 +78,9 @@ def mem_batches(
     tasks = [(y, min(y + _TASK_BASES, end)) for y in range(start, end, _TASK_BASES)]
     for first in range(0, len(tasks), 2 * threads):
         wave = tasks[first : first + 2 * threads]
-        for (_, stop), (found, resume) in zip(wave, map_threads(search, wave, threads), strict=True):
+        for (_, stop), (found, resume) in zip(
+            wave, map_threads(search, wave, threads), strict=True
+        ):
             while True:
                 if len(found):
                     yield found[0::3].copy(), found[1::3].copy(), found[2::3].copy()

@@ -1,0 +1,3 @@
+from colinea.arrays import Ints
+
+def merge_paths(segments: Ints, firsts: Ints, sizes: Ints) -> tuple[Ints, Ints]: ...

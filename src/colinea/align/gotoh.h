@@ -1,0 +1,190 @@
+/* Affine-gap alignment of two stretches of coded bases: optimal end to end, or as an extension.
+ *
+ * A result is left in the workspace as its gapless segments (i, j, length), last one first. */
+#ifndef COLINEA_GOTOH_H
+#define COLINEA_GOTOH_H
+
+#include <stdlib.h>
+
+#include "bases.h"
+
+#define INLINE static inline __attribute__((always_inline))
+#undef MAX
+#undef MIN
+#define MAX(a, b) ((a) > (b) ? (a) : (b))
+#define MIN(a, b) ((a) < (b) ? (a) : (b))
+/* Unrolling first would hide the loop from GCC's vectorizer. */
+#ifdef __clang__
+#define NO_UNROLL
+#else
+#define NO_UNROLL _Pragma("GCC unroll 1")
+#endif
+
+/* A column with an ambiguous base. Cheaper than two gaps, so that N is aligned and not skipped. */
+#define AMBIGUOUS_COST 1
+
+enum { LANES = 16, MARGIN = 2 * LANES, PRUNE_EVERY = 8 };
+enum { FROM_GAP = 1, FROM_INSERTION = 2, DELETION_GOES_ON = 4, INSERTION_GOES_ON = 8 };
+enum { PAIRED, DELETED, INSERTED };
+
+typedef struct { int match, mismatch, open, extend; } Scores;
+typedef struct { void *data; size_t size; } Block;
+typedef struct { int64_t i, j; int state; } Cursor;
+/* The diagonals j - i from `lowest` to `highest` of an n by m matrix. */
+typedef struct { int64_t n, m, lowest, highest; } Band;
+
+typedef struct {
+    Scores scores;
+    int64_t trace_cells; /* the most trace to hold at once */
+    int wide;            /* use AVX2 */
+    Block rows, trace, origins, segments;
+    int64_t segment_count, score, end_i, end_j;
+} Workspace;
+
+static inline void *grow(Block *block, size_t size) {
+    if (size > block->size) {
+        void *data = realloc(block->data, size += size / 2);
+        if (!data) return NULL;
+        *block = (Block){data, size};
+    }
+    return block->data;
+}
+
+static inline void free_workspace(Workspace *work) {
+    free(work->rows.data), free(work->trace.data);
+    free(work->origins.data), free(work->segments.data);
+}
+
+/* Put `length` pairs from (i, j) before the path so far. */
+static inline void add_pairs(Workspace *work, int64_t i, int64_t j, int64_t length) {
+    int64_t *next = (int64_t *)work->segments.data + 3 * work->segment_count;
+    if (work->segment_count && next[-3] == i + length && next[-2] == j + length)
+        next[-3] = i, next[-2] = j, next[-1] += length;
+    else if (length)
+        next[0] = i, next[1] = j, next[2] = length, work->segment_count++;
+}
+
+static inline int64_t pair_score(Scores scores, uint8_t a, uint8_t b) {
+    return (a | b) >= AMBIGUOUS ? -AMBIGUOUS_COST : a == b ? scores.match : -scores.mismatch;
+}
+
+static inline int64_t gap_cost(Scores scores, int64_t length) {
+    return length ? scores.open + scores.extend * length : 0;
+}
+
+/* The diagonals between the two corners, and `reach` more on each side. */
+static inline Band band_of(int64_t n, int64_t m, int64_t reach) {
+    return (Band){n, m, MAX(MIN(0, m - n) - reach, -n), MIN(MAX(0, m - n) + reach, m)};
+}
+static inline int64_t band_low(Band band, int64_t d) {
+    return MAX(MAX(0, d - band.m), (d - band.highest + 1) >> 1);
+}
+static inline int64_t band_high(Band band, int64_t d) {
+    return MIN(MIN(band.n, d), (d - band.lowest) >> 1);
+}
+/* Room for any antidiagonal of the band with its dead cells, in whole vectors. */
+static inline int64_t band_width(Band band) {
+    int64_t cells = MIN((band.highest - band.lowest) / 2, MIN(band.n, band.m)) + 1;
+    return (cells + 3 + LANES - 1) / LANES * LANES;
+}
+
+/* The reach past which no path beats `score`. A path that strays s diagonals has two gaps,
+ * 2s more gap bases than it must, and s fewer pairs. */
+static inline int64_t reach_that_proves(Scores scores, int64_t n, int64_t m, int64_t score) {
+    int64_t slack = scores.match * MIN(n, m) - 2 * scores.open - scores.extend * llabs(n - m) - score;
+    return slack <= 0 ? 0 : MIN((slack - 1) / (scores.match + 2 * scores.extend), MIN(n, m));
+}
+
+#define TARGET
+#define CELL int16_t
+#define DEAD (-(1 << 14))
+#define NAME(name) name##_16
+#include "sweep.h"
+#define CELL int32_t
+#define DEAD (-(1 << 30))
+#define NAME(name) name##_32
+#include "sweep.h"
+#undef TARGET
+
+#if defined(__x86_64__)
+#define TARGET __attribute__((target("avx2")))
+#define CELL int16_t
+#define DEAD (-(1 << 14))
+#define NAME(name) name##_16_wide
+#include "sweep.h"
+#define CELL int32_t
+#define DEAD (-(1 << 30))
+#define NAME(name) name##_32_wide
+#include "sweep.h"
+#undef TARGET
+#define FOR_CPU(name, work) ((work)->wide ? name##_wide : name)
+static inline int cpu_is_wide(void) { return __builtin_cpu_supports("avx2"); }
+#else
+#define FOR_CPU(name, work) name
+static inline int cpu_is_wide(void) { return 0; }
+#endif
+
+/* Whether every score within this many antidiagonals stays clear of a 16-bit DEAD. */
+static inline int fits_16_bits(Scores scores, int64_t antidiagonals) {
+    int64_t step = MAX(MAX(scores.match, scores.mismatch), scores.extend);
+    return antidiagonals * step + 3 * scores.open < 15000;
+}
+
+static inline int begin_path(Workspace *work, int64_t n, int64_t m) {
+    work->segment_count = 0;
+    return grow(&work->segments, 3 * (MIN(n, m) + 2) * sizeof(int64_t)) ? 0 : -1;
+}
+
+/* Settle most gaps without a matrix: place the one gap that the lengths demand, and accept that if
+ * it loses no more than any further gap would cost. */
+static inline int align_plainly(Workspace *work, const uint8_t *a, int64_t n, const uint8_t *b,
+                                int64_t m) {
+    Scores scores = work->scores;
+    int64_t pairs = MIN(n, m), score = 0, split = 0;
+    int64_t allowed = n == m ? 2 * gap_cost(scores, 1) + scores.match : scores.open;
+    const uint8_t *late_a = a + n - pairs, *late_b = b + m - pairs;
+    for (int64_t k = 0; k < pairs; k++) score += pair_score(scores, late_a[k], late_b[k]);
+    if (n != m)
+        for (int64_t k = 0, moved = score; k < pairs; k++) {
+            moved += pair_score(scores, a[k], b[k]) - pair_score(scores, late_a[k], late_b[k]);
+            if (moved > score) score = moved, split = k + 1;
+        }
+    if (scores.match * pairs - score > allowed) return 0;
+    add_pairs(work, n - pairs + split, m - pairs + split, pairs - split);
+    add_pairs(work, 0, 0, split);
+    work->score = score - gap_cost(scores, llabs(n - m));
+    return 1;
+}
+
+/* These two give -1 if memory ran out. */
+
+static inline int align_global(Workspace *work, const uint8_t *a, int64_t n, const uint8_t *b,
+                               int64_t m) {
+    if (begin_path(work, n, m)) return -1;
+    if (align_plainly(work, a, n, b, m)) return 0;
+    return (fits_16_bits(work->scores, n + m) ? FOR_CPU(global_16, work)
+                                              : FOR_CPU(global_32, work))(work, a, n, b, m);
+}
+
+static inline int64_t before_separator(const uint8_t *at, int64_t limit, int direction) {
+    int64_t length = 0;
+    /* Eight at a time while all are plain bases. */
+    while (length + 8 <= limit && !(load_word(direction > 0 ? at + length : at - length - 7) & NOT_PLAIN))
+        length += 8;
+    while (length < limit && at[direction * length] != SEPARATOR) length++;
+    return length;
+}
+
+/* Extend from a[0] and b[0] in `direction`, by at most n and m bases and not past a record's end. */
+static inline int align_extension(Workspace *work, const uint8_t *a, int64_t n, const uint8_t *b,
+                                  int64_t m, int direction, int64_t depth, int drop) {
+    n = before_separator(a, MIN(n, depth), direction);
+    m = before_separator(b, MIN(m, depth), direction);
+    if (begin_path(work, n, m)) return -1;
+    work->score = work->end_i = work->end_j = 0;
+    if (!n || !m) return 0;
+    return (fits_16_bits(work->scores, depth) ? FOR_CPU(extend_16, work) : FOR_CPU(extend_32, work))(
+        work, a, n, b, m, direction, depth, drop);
+}
+
+#endif

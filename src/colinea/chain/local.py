@@ -1,0 +1,65 @@
+"""Local chains: every collinear stretch, with repeat copies kept within a budget."""
+
+import numpy as np
+
+from colinea.arrays import Bools, Ints, offsets_of, ranges
+from colinea.chain import _local
+from colinea.chain.settings import ChainSettings
+from colinea.chain.table import Chains
+from colinea.matches.table import Matches
+
+_MAX_SHIFT = 100
+_MAX_COPIES = 50
+#: A chain is new if it matches this many bases, of either genome, that no better chain covers.
+_MIN_NEW_BASES = 16
+#: What the two extensions of a chain cost, in bases of its length.
+_EXTENSION_BASES = 2000
+#: Repeat copies may cost this many bases, or this share of the query if that is more.
+_COPY_BASES = 8_000_000
+_COPY_SHARE = 0.125
+
+
+def link_matches(matches: Matches, settings: ChainSettings) -> tuple[Chains, Bools]:
+    """Chains that hold every match once, and which of them branch off a better chain."""
+    x, y = matches.on_axes()
+    if (y[1:] < y[:-1]).any():
+        order = np.lexsort((x, y))
+        matches, x, y = matches.take(order), x[order], y[order]
+    pair = (matches.ref * len(matches.qry_records) + matches.qry) * 2 + matches.reverse
+    rows, offsets, score, branches = _local.link(
+        x, y, matches.length, pair, settings.max_gap, _MAX_SHIFT
+    )
+    return Chains(matches.take(rows), offsets, score), branches.view(np.bool_)
+
+
+def worth_aligning(chains: Chains, branches: Bools, settings: ChainSettings) -> tuple[Chains, int]:
+    """The chains that cover something new, and the best repeat copies that the budget allows.
+
+    Also gives the number of copies left out.
+    """
+    matches = chains.matches
+    order = np.argsort(-chains.score, kind="stable")
+
+    def uncovered(starts: Ints, axis_length: int) -> tuple[Ints, Ints]:
+        bases, depth = _local.uncovered_bases(
+            starts, matches.length, chains.offsets, order, axis_length
+        )
+        return bases, depth.astype(np.int64)
+
+    ref, qry = matches.ref_records, matches.qry_records
+    new_ref, _ = uncovered(ref.starts[matches.ref] + matches.ref_start, ref.axis_length)
+    new_qry, depth = uncovered(qry.starts[matches.qry] + matches.qry_start, qry.axis_length)
+    new = np.maximum(new_ref, new_qry) >= np.minimum(_MIN_NEW_BASES, chains.score)
+
+    # A branch that covers nothing new is its parent's homology again, shifted in a tandem repeat.
+    copies = order[(~new & ~branches)[order]]
+    allowed = copies[depth[copies] < _MAX_COPIES]
+    first, last = chains.offsets[allowed], chains.offsets[allowed + 1] - 1
+    span = matches.ref_start[last] + matches.length[last] - matches.ref_start[first]
+    budget = max(_COPY_BASES, _COPY_SHARE * qry.bases)
+    allowed = allowed[np.cumsum(span + _EXTENSION_BASES) <= budget]
+    new[allowed] = True
+
+    sizes = np.diff(chains.offsets)[new]
+    members = matches.take(ranges(chains.offsets[:-1][new], sizes))
+    return Chains(members, offsets_of(sizes), chains.score[new]), len(copies) - len(allowed)

@@ -1,0 +1,42 @@
+"""What two genomes share by chance, given their sizes and base composition."""
+
+import math
+
+import numpy as np
+
+from colinea.genome import AMBIGUOUS, Genome
+
+_SAMPLE = 100_000
+
+
+def match_probability(ref: Genome, qry: Genome) -> float:
+    """How often a random base of one equals a random base of the other, on either strand.
+
+    At least 0.25: genomes of opposite bias still hold stretches of ordinary composition. At most
+    0.45, which keeps thresholds finite on a genome of one letter.
+    """
+    ref_gc, qry_gc = _gc_share(ref), _gc_share(qry)
+    return min(max((ref_gc * qry_gc + (1 - ref_gc) * (1 - qry_gc)) / 2, 0.25), 0.45)
+
+
+def _gc_share(genome: Genome) -> float:
+    # An odd step that is no multiple of 3 does not fall in with codons or short repeats.
+    sample = genome.codes[:: len(genome.codes) // _SAMPLE // 6 * 6 + 1]
+    counts = np.bincount(sample, minlength=AMBIGUOUS)[:AMBIGUOUS] + 1
+    return float((counts[1] + counts[2]) / counts.sum())
+
+
+def score_scale(probability: float, match: int, mismatch: int) -> float:
+    """Karlin and Altschul's λ: a chance ungapped score of s or more is about e^(−λs) likely.
+
+    Near 0 if random bases score 0 or more on average.
+    """
+    low, high = 0.0, -math.log(probability) / match
+    for _ in range(40):
+        middle = (low + high) / 2
+        gain, loss = math.exp(middle * match), math.exp(-middle * mismatch)
+        if probability * gain + (1 - probability) * loss < 1:
+            low = middle
+        else:
+            high = middle
+    return high

@@ -1,0 +1,26 @@
+"""Align two genomes and write PAF to standard output."""
+
+import argparse
+import sys
+
+from colinea.cli import options
+from colinea.cli.progress import Progress, tell_budgets
+from colinea.io.genomes import read_pair
+from colinea.io.paf import write_paf
+from colinea.pipeline import align_genomes
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    options.add_genomes(parser)
+    options.add_threads(parser)
+    options.add_pipeline_settings(parser)
+
+
+def run(args: argparse.Namespace) -> None:
+    settings = options.read_pipeline_settings(args)
+    with Progress() as progress:
+        progress("reading genomes")
+        genomes = read_pair(args.ref, args.qry, args.threads, checksum=False)
+        alignments = align_genomes(*genomes, settings, args.threads, progress=progress)
+    write_paf(alignments, sys.stdout.buffer, genomes, args.threads)
+    tell_budgets(alignments.tally)

@@ -1,0 +1,41 @@
+"""Progress on a terminal's stderr, and notice of the budgets that a run reached."""
+
+import sys
+import time
+from typing import Self
+
+from colinea.tally import Tally
+
+_CLEAR_LINE = "\r\x1b[K"
+_BUDGETS = {
+    "seed_occurrences": "{:,} seeds in repeats were not followed to every copy (--max-occurrences)",
+    "repeat_copies": "{:,} further repeat copies were not aligned (--max-copies, --copy-share)",
+    "refinement_pieces": "{:,} tangled groups of overlaps were not refined (--max-pieces)",
+}
+
+
+class Progress:
+    """One line that says what is running, and is wiped at the end. Silent unless on a terminal."""
+
+    def __init__(self) -> None:
+        self._shown = sys.stderr.isatty()
+        self._start = time.monotonic()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __call__(self, text: str) -> None:
+        self._write(f"colinea: {time.monotonic() - self._start:.1f} s, {text}")
+
+    def __exit__(self, *_: object) -> None:
+        self._write("")
+
+    def _write(self, text: str) -> None:
+        if self._shown:
+            print(_CLEAR_LINE + text, end="", file=sys.stderr, flush=True)
+
+
+def tell_budgets(tally: Tally) -> None:
+    """Say which budgets were reached, for the commands that write no summary."""
+    for name, count in tally.budgets.items():
+        print(f"colinea: budget reached: {_BUDGETS[name].format(count)}", file=sys.stderr)

@@ -1,0 +1,25 @@
+"""Cut any aligner's alignments into pieces that are disjoint or identical on each genome.
+
+With --mapping one-to-one or many-to-one, keep the best choice of pieces and join neighbours.
+"""
+
+import argparse
+import sys
+
+from colinea.cli import options
+from colinea.cli.progress import tell_budgets
+from colinea.io.paf import read_paf, write_paf
+from colinea.refine.settings import RefineSettings
+from colinea.refine.stage import EXACT, refine
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("paf", metavar="ALN.paf", help="PAF with CIGARs; - reads standard input")
+    options.add_settings(parser, "refine", EXACT)
+
+
+def run(args: argparse.Namespace) -> None:
+    settings = options.read_settings(args, RefineSettings)
+    alignments = refine(read_paf(args.paf), settings)
+    write_paf(alignments, sys.stdout.buffer)
+    tell_budgets(alignments.tally)

@@ -1,0 +1,16 @@
+from colinea.arrays import Bytes, Ints
+from colinea.matches.index import SeedIndex
+
+class Search:
+    skipped: int
+    def __init__(
+        self, index: SeedIndex, ref: Bytes, qry: Bytes, low: int, high: int, max_count: int
+    ) -> None: ...
+    def found(self) -> Ints: ...
+    def long_matches(self, end: int, step: int, min_length: int) -> None: ...
+    def repeat_matches(
+        self, starts: Ints, ends: Ints, diagonals: Ints, min_length: int
+    ) -> None: ...
+    def short_matches(
+        self, starts: Ints, ends: Ints, min_in_window: int, min_score: int
+    ) -> None: ...

@@ -1,0 +1,207 @@
+from libc.stdint cimport int64_t, uint8_t
+from libc.stdlib cimport calloc, free
+
+from colinea._bases cimport match_left, match_right, matches_in_64, same_base
+from colinea._buffer cimport Buffer, new_buffer, push3, release, to_array
+from colinea.matches._index cimport Hits, Table, first_above, probe, read_table, round_up
+
+
+cdef enum:
+    SLOTS = 4096
+    # Bases to a bin of `Search.depth`, as a power of 2.
+    BIN_BITS = 5
+    # How far an ungapped extension, at +1 and -1, may fall below its best.
+    DROP = 10
+    # The shortest match of an ungapped segment that is kept as an anchor.
+    MIN_ANCHOR = 8
+    # Copies tried of a seed that has too many.
+    NEAREST = 4
+    # A match found among too many copies ends the search this far into it.
+    SETTLED = 32
+
+
+cdef class Search:
+    """The search of one cell of the query. Matches are cut at the cell's ends."""
+
+    cdef Table table
+    cdef const uint8_t* ref
+    cdef const uint8_t* qry
+    cdef object owners
+    cdef int64_t low, high, max_count
+    # How far a diagonal has been followed. Diagonals share slots, so a match may come twice.
+    cdef int64_t diagonal[SLOTS]
+    cdef int64_t reached[SLOTS]
+    cdef uint8_t* depth
+    cdef Buffer out
+    cdef readonly int64_t skipped
+
+    def __cinit__(
+        self, index, const uint8_t[::1] ref, const uint8_t[::1] qry, int64_t low, int64_t high,
+        int64_t max_count,
+    ):
+        self.table, self.ref, self.qry = read_table(index), &ref[0], &qry[0]
+        self.owners = index, ref, qry
+        self.low, self.high, self.max_count = low, high, max_count
+        self.out = new_buffer()
+        self.depth = <uint8_t*> calloc(((high - low) >> BIN_BITS) + 2, 1)
+        if self.depth == NULL:
+            raise MemoryError()
+
+    def __dealloc__(self):
+        release(&self.out)
+        free(self.depth)
+
+    def found(self):
+        """The matches so far, as flat (x, y, length)."""
+        return to_array(&self.out)
+
+    def long_matches(self, int64_t end, int64_t step, int64_t min_length):
+        """Find the MEMs that hold a seed with at most `max_count` entries."""
+        cdef Hits hits
+        cdef int64_t y = round_up(self.low, step), i, k
+        with nogil:
+            while y < end:
+                y = probe(&self.table, self.ref, self.qry, y, end, step, &hits)
+                for i in range(hits.size):
+                    if hits.count[i] > self.max_count:
+                        self.skipped += 1
+                        continue
+                    for k in range(hits.first[i], hits.first[i] + hits.count[i]):
+                        add_mem(self, k, hits.y[i], min_length)
+
+    def repeat_matches(
+        self, const int64_t[::1] starts, const int64_t[::1] ends, const int64_t[::1] diagonals,
+        int64_t min_length,
+    ):
+        """Find MEMs from seeds with too many entries, among those nearest an expected diagonal.
+
+        Each interval starts from its own diagonal (x - y) and then follows what it finds.
+        """
+        cdef Hits hits
+        cdef int64_t interval, y, i, k, expected, settled_from, settled_to
+        cdef int64_t* mem
+        with nogil:
+            for interval in range(starts.shape[0]):
+                y, expected = starts[interval], diagonals[interval]
+                settled_from = settled_to = 0
+                while y < ends[interval]:
+                    y = probe(&self.table, self.ref, self.qry, y, ends[interval], 1, &hits)
+                    for i in range(hits.size):
+                        if hits.count[i] <= self.max_count:
+                            continue
+                        if settled_from < hits.y[i] < settled_to:
+                            continue
+                        k = nearest(&self.table, &hits, i, hits.y[i] + expected)
+                        for k in range(k, min(k + NEAREST, hits.first[i] + hits.count[i])):
+                            if not add_mem(self, k, hits.y[i], min_length):
+                                continue
+                            mem = self.out.data + self.out.size - 3
+                            if mem[1] + mem[2] > settled_to:
+                                settled_from, settled_to = hits.y[i] + SETTLED, mem[1] + mem[2]
+                                expected = mem[0] - mem[1]
+                    if settled_from < y < settled_to:
+                        y = settled_to
+
+    def short_matches(
+        self, const int64_t[::1] starts, const int64_t[::1] ends, int min_in_window, int min_score
+    ):
+        """Find the matches within ungapped segments that score at least `min_score`."""
+        cdef Hits hits
+        cdef int64_t interval, resume, x, y, i, k
+        with nogil:
+            for interval in range(starts.shape[0]):
+                resume = starts[interval]
+                while resume < ends[interval]:
+                    resume = probe(
+                        &self.table, self.ref, self.qry, resume, ends[interval], 1, &hits
+                    )
+                    for i in range(hits.size):
+                        y = hits.y[i]
+                        if hits.count[i] > self.max_count:
+                            continue
+                        for k in range(hits.first[i], hits.first[i] + hits.count[i]):
+                            x = self.table.entries[k] & self.table.position_mask
+                            if matches_in_64(self.ref + x - 24, self.qry + y - 24) >= min_in_window:
+                                add_segment(self, x, y, min_score)
+
+
+cdef inline int64_t nearest(const Table* table, const Hits* hits, int i, int64_t x) noexcept nogil:
+    """The first of the NEAREST entries around position `x`."""
+    cdef int64_t first = hits.first[i], last = first + hits.count[i]
+    x = min(max(x, 0), <int64_t> table.position_mask)
+    cdef int64_t above = first_above(
+        table.entries, first, last, table.entries[first] & ~table.position_mask | x
+    )
+    return max(first, min(above - NEAREST // 2, last - NEAREST))
+
+
+cdef inline bint followed(Search search, int64_t x, int64_t y) noexcept nogil:
+    cdef int slot = (x - y) & (SLOTS - 1)
+    return search.diagonal[slot] == x - y and y < search.reached[slot]
+
+
+cdef inline void follow(Search search, int64_t x, int64_t y, int64_t length) noexcept nogil:
+    cdef int slot = (x - y) & (SLOTS - 1)
+    search.diagonal[slot], search.reached[slot] = x - y, y + length
+
+
+cdef inline int add_mem(
+    Search search, int64_t entry, int64_t y, int64_t min_length
+) except -1 nogil:
+    """Extend a hit, and tell whether it gave a new MEM."""
+    cdef int64_t x = search.table.entries[entry] & search.table.position_mask
+    if followed(search, x, y):
+        return False
+    cdef int64_t right = match_right(search.ref + x, search.qry + y, search.high - y)
+    cdef int64_t left = match_left(search.ref + x, search.qry + y, y - search.low)
+    if left + right < min_length:
+        return False
+    follow(search, x, y, right)
+    push3(&search.out, x - left, y - left, left + right)
+    return True
+
+
+cdef inline int64_t ungapped(
+    const uint8_t* a, const uint8_t* b, int direction, int64_t limit, int* total
+) noexcept nogil:
+    """The length of the best ungapped extension. DROP ends it inside the padding at the latest."""
+    cdef int64_t i = 0, length = 0
+    cdef int score = 0, best = 0
+    while i < limit and score > best - DROP:
+        score += 2 * same_base(a[direction * i], b[direction * i]) - 1
+        i += 1
+        length = i if score > best else length
+        best = max(best, score)
+    total[0] += best
+    return length
+
+
+cdef int add_segment(Search search, int64_t x, int64_t y, int min_score) except -1 nogil:
+    """Extend a hit without gaps, and keep the matches in it if it scores well."""
+    if followed(search, x, y):
+        return 0
+    if search.depth[(y - search.low) >> BIN_BITS] >= min(search.max_count, 255):
+        search.skipped += 1
+        return 0
+    cdef int score = 0
+    cdef int64_t right = ungapped(search.ref + x, search.qry + y, 1, search.high - y, &score)
+    cdef int64_t left = ungapped(search.ref + x - 1, search.qry + y - 1, -1, y - search.low, &score)
+    follow(search, x, y, right)
+    if score < min_score:
+        return 0
+
+    x, y = x - left, y - left
+    cdef int64_t length = left + right, i, run, longest = 0, longest_at = 0
+    for i in range((y - search.low) >> BIN_BITS, ((y + length - search.low) >> BIN_BITS) + 1):
+        search.depth[i] += search.depth[i] < 255
+    i = 0
+    while i < length:
+        run = match_right(search.ref + x + i, search.qry + y + i, length - i)
+        if run >= MIN_ANCHOR:
+            push3(&search.out, x + i, y + i, run)
+        if run > longest:
+            longest, longest_at = run, i
+        i += run + 1
+    if longest < MIN_ANCHOR:
+        push3(&search.out, x + longest_at, y + longest_at, longest)
+    return 0
