@@ -2,122 +2,37 @@
 
 import numpy as np
 
-cimport cython
-from libc.math cimport INFINITY
 from libc.stdint cimport int64_t, uint64_t
 
+from colinea.chain._maxima cimport (
+    RangeTree,
+    Staircase,
+    __builtin_prefetch,
+    best_leaf,
+    first_from,
+    last_up_to,
+    new_staircase,
+    offer_leaf,
+    offer_step,
+    prefetch_leaf,
+    staircase_words,
+)
 
-cdef extern from *:
-    int __builtin_clzll(unsigned long long) nogil
-
-
-cdef struct Step:
-    double value
-    int64_t row
-    int64_t next
-
-
-@cython.final
-cdef class Staircase:
-    """Maxima of prefixes of slots 1 to n.
-
-    Only entries that no earlier slot beats are kept, so a prefix's maximum is its last entry. That
-    is found in a tree of bits, 64 children to a word. Slot 0 is always there, and ends the list.
-    """
-
-    cdef Step[::1] steps
-    cdef uint64_t[::1] bits
-    cdef int64_t level_start[12]
-    cdef int levels
-
-    def __init__(self, int64_t slots):
-        cdef int64_t total = 0
-        self.steps = np.zeros(slots + 1, [("value", "f8"), ("row", "i8"), ("next", "i8")])
-        while slots or not self.levels:
-            slots >>= 6
-            self.level_start[self.levels] = total
-            self.levels += 1
-            total += slots + 1
-        self.bits = np.zeros(total, np.uint64)
-        self.mark(0)
-
-    cdef inline void mark(self, int64_t slot) noexcept nogil:
-        cdef int level
-        for level in range(self.levels):
-            self.bits[self.level_start[level] + (slot >> 6)] |= 1ULL << (slot & 63)
-            slot >>= 6
-
-    cdef inline void unmark(self, int64_t slot) noexcept nogil:
-        cdef int level
-        for level in range(self.levels):
-            self.bits[self.level_start[level] + (slot >> 6)] &= ~(1ULL << (slot & 63))
-            slot >>= 6
-            if self.bits[self.level_start[level] + slot]:
-                break
-
-    cdef inline int64_t last(self, int64_t slot) noexcept nogil:
-        """The last kept slot up to `slot`."""
-        cdef int level = 0
-        cdef uint64_t word = self.bits[slot >> 6] << (63 - (slot & 63))
-        while not word:
-            level += 1
-            slot = (slot >> 6) - 1
-            word = self.bits[self.level_start[level] + (slot >> 6)] << (63 - (slot & 63))
-        slot -= __builtin_clzll(word)
-        while level:
-            level -= 1
-            slot = 64 * slot + 63 - __builtin_clzll(self.bits[self.level_start[level] + slot])
-        return slot
-
-    cdef inline void offer(
-        self, int64_t floor, int64_t slot, double value, int64_t row
-    ) noexcept nogil:
-        """Add an entry. Slots up to `floor` are those of earlier groups, and beat nothing."""
-        cdef int64_t before = self.last(slot)
-        cdef int64_t after = self.steps[before].next
-        if before > floor and self.steps[before].value > value:
-            return
-        while after and self.steps[after].value < value:
-            self.unmark(after)
-            after = self.steps[after].next
-        self.mark(slot)
-        self.steps[slot] = Step(value, row, after)
-        self.steps[before].next = slot
+cdef enum:
+    # The sweep meets rows in no order, so it fetches them this many turns early.
+    AHEAD = 16
 
 
-@cython.final
-cdef class RangeTree:
-    """Maxima of any range of slots. Node i has the children 2i and 2i + 1."""
-
-    cdef double[::1] values
-    cdef int64_t[::1] rows
-    cdef int64_t leaves
-
-    def __init__(self, int64_t slots):
-        self.leaves = slots + 1
-        self.values = np.full(2 * self.leaves, -np.inf)
-        self.rows = np.full(2 * self.leaves, -1, np.int64)
-
-    cdef void offer(self, int64_t slot, double value, int64_t row) noexcept nogil:
-        cdef int64_t node = self.leaves + slot
-        while node and self.values[node] < value:
-            self.values[node] = value
-            self.rows[node] = row
-            node >>= 1
-
-    cdef int64_t best(self, int64_t low, int64_t high) noexcept nogil:
-        """The row with the highest value in slots [low, high), or -1."""
-        cdef int64_t best = 0
-        low += self.leaves
-        high += self.leaves
-        while low < high:
-            if low & 1 and self.values[low] > self.values[best]:
-                best = low
-            if high & 1 and self.values[high - 1] > self.values[best]:
-                best = high - 1
-            low = (low + 1) >> 1
-            high >>= 1
-        return self.rows[best]
+# All that the sweep needs of a row lies together. A row's slot is its number plus 1.
+cdef struct Match:
+    int64_t x_end
+    int64_t y_start
+    int64_t length
+    # The last slot that ends by `y_start`. Once the row is linked, the slot before it, or 0.
+    int64_t before
+    # The last slot that ends before this row does.
+    int64_t below
+    double score
 
 
 cdef inline int64_t count_up_to(
@@ -138,65 +53,93 @@ cdef inline int64_t count_up_to(
     return low
 
 
-def link(
-    const int64_t[::1] x_start,
+cdef object gather(
     const int64_t[::1] x_end,
     const int64_t[::1] y_end,
     const int64_t[::1] length,
     const int64_t[::1] bounds,
+):
+    cdef int64_t group, low, row, y_start, below = 0
+    fields = [(name, "i8") for name in ("x_end", "y_start", "length", "before", "below")]
+    table = np.empty(length.shape[0], [*fields, ("score", "f8")])
+    cdef Match[::1] matches = table
+    with nogil:
+        for group in range(bounds.shape[0] - 1):
+            low = bounds[group]
+            for row in range(low, bounds[group + 1]):
+                if row == low or y_end[row] > y_end[row - 1]:
+                    below = row
+                y_start = y_end[row] - length[row]
+                matches[row] = Match(
+                    x_end[row],
+                    y_start,
+                    length[row],
+                    count_up_to(&y_end[0], low, below, y_start),
+                    below,
+                    0,
+                )
+    return table
+
+
+def link(
+    const int64_t[::1] x_end,
+    const int64_t[::1] y_end,
+    const int64_t[::1] length,
+    const int64_t[::1] bounds,
+    const int64_t[::1] by_x_start,
     const int64_t[::1] by_x_end,
-    const int64_t[::1] by_y_end,
     double gap_cost,
     bint overlaps,
 ):
-    cdef int64_t count = len(length), group, low, high, row, passed, other, slot, clear, below
-    cdef double gain, best
-    cdef double[::1] score = np.empty(count)
-    cdef int64_t[::1] previous = np.empty(count, np.int64)
-    cdef int64_t[::1] rank = np.empty(count, np.int64)
-    cdef int64_t[::1] ends = np.empty(count, np.int64)
-    cdef Staircase apart = Staircase(count)
-    cdef RangeTree overlapping = RangeTree(count if overlaps else 0)
+    cdef int64_t count = length.shape[0], group, low, high, turn, passed, slot, clear, x_start
+    cdef double worth, best
+    cdef Match* match
+    cdef Match* other
+    table = gather(x_end, y_end, length, bounds)
+    cdef Match[::1] matches = table
+    cdef double[::1] steps = np.empty(count + 2)
+    cdef uint64_t[::1] bits = np.zeros(staircase_words(count + 2), np.uint64)
+    cdef double[::1] nodes = np.full(2 * (count + 1) if overlaps else 1, -np.inf)
+    cdef Staircase apart = new_staircase(&steps[0], &bits[0], count + 2)
+    cdef RangeTree overlapping = RangeTree(&nodes[0], count + 1)
     with nogil:
-        for slot in range(count):
-            rank[by_y_end[slot]] = slot
-            ends[slot] = y_end[by_y_end[slot]]
         for group in range(bounds.shape[0] - 1):
             low = passed = bounds[group]
             high = bounds[group + 1]
-            for row in range(low, high):
-                # A gap's cost is a term of the match before it plus one of the match after it.
-                while x_end[by_x_end[passed]] <= x_start[row]:
-                    other = by_x_end[passed]
-                    passed += 1
-                    gain = score[other] + gap_cost * (x_end[other] + y_end[other])
-                    apart.offer(low, rank[other] + 1, gain, other)
-                    if overlaps:
-                        overlapping.offer(rank[other], score[other] - y_end[other], other)
-
-                best = 0
-                previous[row] = -1
-                clear = count_up_to(&ends[0], low, rank[row], y_end[row] - length[row])
-                slot = apart.last(clear)
-                if slot > low:
-                    other = apart.steps[slot].row
-                    gain = score[other] - gap_cost * (
-                        x_start[row] - x_end[other] + y_end[row] - length[row] - y_end[other]
-                    )
-                    if gain > 0:
-                        best = gain
-                        previous[row] = other
+            for turn in range(low, high):
+                slot = by_x_start[min(turn + AHEAD, count - 1)]
+                __builtin_prefetch(&matches[slot].x_end)
+                __builtin_prefetch(&matches[slot].score)
+                __builtin_prefetch(&steps[last_up_to(&apart, slot)])
+                __builtin_prefetch(&steps[first_from(&apart, slot)])
                 if overlaps:
-                    below = count_up_to(&ends[0], clear, rank[row], y_end[row] - 1)
-                    other = overlapping.best(clear, below)
-                    gain = -INFINITY
-                    if other >= 0:
-                        gain = score[other] - (y_end[other] - y_end[row] + length[row])
-                    if gain > best:
-                        best = gain
-                        previous[row] = other
-                score[row] = best + length[row]
-    return np.asarray(score), np.asarray(previous)
+                    prefetch_leaf(&overlapping, slot)
+
+                match = &matches[by_x_start[turn]]
+                x_start = match.x_end - (1 if overlaps else match.length)
+                while matches[by_x_end[passed]].x_end <= x_start:
+                    other = &matches[by_x_end[passed]]
+                    slot = by_x_end[passed] + 1
+                    passed += 1
+                    # A gap's cost is a term of the match before it plus one of the match after it.
+                    worth = other.score + gap_cost * (other.x_end + other.y_start + other.length)
+                    offer_step(&apart, low, high, slot, worth)
+                    if overlaps:
+                        offer_leaf(&overlapping, slot, other.score - other.y_start - other.length)
+
+                clear = match.before
+                match.before = 0
+                best = 0
+                slot = last_up_to(&apart, clear)
+                if slot > low and steps[slot] > gap_cost * (x_start + match.y_start):
+                    best = steps[slot] - gap_cost * (x_start + match.y_start)
+                    match.before = slot
+                slot = best_leaf(&overlapping, clear + 1, match.below + 1) if overlaps else -1
+                if slot >= 0 and nodes[overlapping.slots + slot] + match.y_start > best:
+                    best = nodes[overlapping.slots + slot] + match.y_start
+                    match.before = slot
+                match.score = best + match.length
+    return table["score"].copy(), table["before"] - 1
 
 
 def trace_best(const double[::1] score, const int64_t[::1] previous, const int64_t[::1] bounds):

@@ -11,7 +11,7 @@ from colinea.ordering import order_by, run_bounds
 
 @dataclass(frozen=True, eq=False)
 class Links:
-    """Matches in the order of the sweep. `rows` gives their places in the input."""
+    """Matches by group and y end. `rows` gives their places in the input."""
 
     rows: Ints
     length: Ints
@@ -45,14 +45,14 @@ def link(
     """
     if length.min(initial=1) < 1 or min(x.min(initial=0), y.min(initial=0)) < 0:
         raise ValueError("matches need starts from 0 and lengths from 1")
-    # Where only ends must rise, a match is as good as its last base on x.
-    x_start = x + length - 1 if overlaps else x
-    rows = order_by(group, x_start)
-    group, length = group[rows], length[rows]
-    x_end, y_end = x[rows] + length, y[rows] + length
+    y_end = y + length
+    rows = order_by(group, y_end)
+    group, x_end, y_end, length = group[rows], (x + length)[rows], y_end[rows], length[rows]
     bounds = run_bounds(group)
-    by_ends = order_by(group, x_end), order_by(group, y_end)
+    by_x_end = order_by(group, x_end)
+    # Where only ends must rise, a match is as good as its last base on x.
+    by_x_start = by_x_end if overlaps else order_by(group, x_end - length)
     score, previous = _sweep.link(
-        x_start[rows], x_end, y_end, length, bounds, *by_ends, gap_cost, overlaps
+        x_end, y_end, length, bounds, by_x_start, by_x_end, gap_cost, overlaps
     )
     return Links(rows, length, bounds, score, previous)
