@@ -1,6 +1,8 @@
+from itertools import pairwise
+
 import pytest
 from differences.made import pieces, written
-from hypothesis import given, settings
+from hypothesis import assume, given
 from hypothesis import strategies as st
 
 from colinea.differences.moves import find_moves
@@ -130,16 +132,44 @@ def test_a_longer_minimum_shortens_the_table_but_not_the_count_of_indels(compare
     assert counts == [1, 0, 0]
 
 
-@settings(max_examples=150)
-@given(st.permutations(range(7)), st.lists(st.integers(0, 3), min_size=7, max_size=7), st.data())
-def test_any_shuffle_is_explained_in_no_more_steps_than_it_has_breakpoints(order, marks, data):
-    ref = " ".join(f"p{i}{' |' * data.draw(st.booleans()) * (i < 6)}" for i in range(7))
-    qry = " ".join(
-        f"{'-' * (m % 2)}p{i}{' |' * (m == 3)}" for i, m in zip(order, marks, strict=True)
-    )
-    lengths = {f"p{i}": 1000 + 300 * i for i in range(7)}
-    *_, alignments, copies = pieces(ref, qry.rstrip("| "), **lengths)
-    blocks = syntenic_blocks(alignments, copies)
+def signed(piece):
+    return f"{'-' * (piece < 0)}p{abs(piece)}"
+
+
+def flipped(run):
+    return [-piece for piece in reversed(run)]
+
+
+@given(st.permutations(range(1, 7)), st.lists(st.sampled_from([1, -1]), min_size=6, max_size=6))
+def test_any_shuffle_is_explained_in_no_more_steps_than_it_has_breakpoints(order, signs):
+    qry = " ".join(signed(piece * sign) for piece, sign in zip(order, signs, strict=True))
+    sizes = {f"p{i}": 1000 + 30 * i for i in range(1, 7)}
+    blocks = syntenic_blocks(*pieces(" ".join(sizes), qry, **sizes)[2:])
+    assert bool(blocks.breakpoints()) <= len(find_moves(blocks)) <= blocks.breakpoints()
+
+
+@given(
+    kind=st.sampled_from(["inversion", "translocation"]),
+    inverted=st.booleans(),
+    origin=st.sampled_from([0, 1, 4, 7, 10]),
+    data=st.data(),
+)
+def test_an_event_is_the_same_however_the_circle_is_opened_cut_and_turned(
+    kind, inverted, origin, data
+):
+    """Pieces 4 and 5 are the event. No record ends at one of its breakpoints."""
+    event = flipped([4, 5]) if inverted or kind == "inversion" else [4, 5]
+    order = [1, 2, 3, 6, 7, 8, 9, 10, 11, 12]
+    order[(at := 3 if kind == "inversion" else 7) : at] = event
+    edges = [0, *sorted(data.draw(st.sets(st.sampled_from([1, 6, at + 1, 10])))), 12]
+    # Cut in the same place in both genomes, the event's halves have nothing to join them.
+    assume(origin != 4 or at + 1 not in edges)
+    contigs = [order[start:end] for start, end in pairwise(edges)]
+    contigs = [flipped(c) if data.draw(st.booleans()) else c for c in contigs]
+    sizes = {f"p{i}": 1000 if i in (4, 5) else 1500 for i in range(1, 13)}
+    names = list(sizes)
+    ref = " ".join(names[origin:] + names[:origin])
+    qry = " | ".join(" ".join(map(signed, contig)) for contig in contigs)
+    blocks = syntenic_blocks(*pieces(ref, qry, **sizes)[2:])
     moves = find_moves(blocks)
-    assert bool(moves) == bool(blocks.breakpoints())
-    assert len(moves) <= blocks.breakpoints()
+    assert [(move.type, blocks.weight[move.blocks].sum()) for move in moves] == [(kind, 2000)]

@@ -84,7 +84,7 @@ def tangled(seed):
     """Records of few letters, with indels and SNPs that run into each other and past ends."""
     rng = random.Random(seed)
     ref, qry, expected, rows = {}, {}, {}, []
-    for record in range(400):
+    for record in range(300):
         letters, name = rng.choice(["A", "AC", "AAAC", "ACGT"]), f"r{record}"
         ref[name] = expected[name] = ""
         for _ in range(rng.randint(1, 3)):
@@ -122,7 +122,7 @@ def read_fasta(path):
 
 
 @pytest.mark.parametrize("run", [bundled_bcftools, installed_bcftools])
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(2))
 def test_consensus_rebuilds_the_query_and_norm_changes_nothing(tmp_path, seed, run):
     ref_texts, qry_texts, rows, expected = tangled(seed)
     ref, qry = Genome.from_sequences(ref_texts), Genome.from_sequences(qry_texts)

@@ -33,11 +33,14 @@ def write_differences(
     """Write `FILES` and the VCF's index. A summary is there only once all the others are.
 
     `alignments` may be of any mapping. `copies` are those that they were chosen from; without
-    them, a duplication that `alignments` does not show is listed as an insertion.
+    them, a duplication that `alignments` does not show is listed as an insertion. `provenance`
+    has the analysis settings by section; its `refine` section steers the one-to-one choice.
     """
     folder = Path(folder)
     copies = alignments if copies is None else copies
-    one_to_one = alignments if _is_one_to_one(alignments) else _choose_one_to_one(copies)
+    one_to_one = alignments
+    if not _is_one_to_one(alignments):
+        one_to_one = _choose_one_to_one(copies, provenance.get("refine", {}))
     comparison = find_differences((ref, qry), alignments, one_to_one, copies, settings)
     summary = summarize(comparison, alignments.tally, names, provenance)
     folder.mkdir(parents=True, exist_ok=True)
@@ -52,8 +55,8 @@ def _is_one_to_one(alignments: Alignments) -> bool:
     return all(spans.union().length.sum() == spans.length.sum() for spans in sides)
 
 
-def _choose_one_to_one(copies: Alignments) -> Alignments:
+def _choose_one_to_one(copies: Alignments, settings: Mapping[str, Any]) -> Alignments:
     from colinea.pipeline import refine_stage
     from colinea.refine.settings import RefineSettings
 
-    return refine_stage(copies, RefineSettings(mapping="one-to-one"))
+    return refine_stage(copies, RefineSettings(**{**settings, "mapping": "one-to-one"}))
