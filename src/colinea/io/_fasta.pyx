@@ -1,14 +1,14 @@
 """FASTA text to base codes, chunk by chunk."""
 
-from libc.stdint cimport int64_t, uint8_t, uint32_t, uint64_t
+from libc.stdint cimport int64_t, uint8_t, uint32_t
 
 from colinea._buffer cimport Buffer, push, push3, release, to_array
 
 from colinea.genome import LETTERS, SEPARATOR
 
 
-cdef extern from *:
-    int __builtin_ctzll(unsigned long long) nogil
+cdef extern from "letters.h" nogil:
+    int code_sixteen(const uint8_t* text, uint8_t case_bit, uint8_t* out)
 
 cdef enum:
     # What a byte of a sequence line is, if not a base in the current case.
@@ -52,23 +52,18 @@ fill_kinds()
 
 
 cdef inline int64_t code_run(
-    const uint8_t* kinds, const uint8_t* text, int64_t size, uint8_t* out
+    bint lower, const uint8_t* text, int64_t size, uint8_t* out
 ) noexcept nogil:
     """Code the leading bases of `text` and count them. May scribble up to `out[size - 1]`."""
+    cdef const uint8_t* kinds = KINDS[lower]
     cdef int64_t done = 0
-    cdef uint64_t word
-    cdef uint8_t kind
-    cdef int k
-    while done + 8 <= size:
-        word = 0
-        for k in range(8):
-            kind = kinds[text[done + k]]
-            out[done + k] = kind
-            word |= <uint64_t> kind << (8 * k)
-        word &= 0x8080808080808080ULL
-        if word:
-            return done + (__builtin_ctzll(word) >> 3)
-        done += 8
+    cdef int count
+    while done + 16 <= size:
+        count = code_sixteen(text + done, 32 * lower, out + done)
+        if count < 16:
+            done += count
+            break
+        done += 16
     while done < size and kinds[text[done]] < OTHER_CASE:
         out[done] = kinds[text[done]]
         done += 1
@@ -99,6 +94,9 @@ cdef class Scanner:
     def record_count(self):
         return self.records.size // 3
 
+    def case_change_count(self):
+        return self.flips.size
+
     def in_header(self):
         return self.state == HEADER
 
@@ -128,7 +126,7 @@ cdef class Scanner:
         cdef uint8_t byte
         while at < size:
             if self.state == SEQUENCE and self.records.size and not self.wide:
-                run = code_run(KINDS[self.lower], text + at, size - at, codes + self.size)
+                run = code_run(self.lower, text + at, size - at, codes + self.size)
                 if run:
                     at += run
                     self.size += run

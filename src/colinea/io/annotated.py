@@ -25,7 +25,7 @@ from colinea.io.text import text_stream
 #: Warning filters are global, and two genomes may be read at once.
 _WARNINGS_LOCK = threading.Lock()
 _PLACEHOLDER = re.compile(r"(?i)|\.|<?unknown.*|xxx|urn\..*")
-_NOT_BASES = dict.fromkeys(map(ord, " \t\n\xa00123456789"))
+_NOT_BASES = dict.fromkeys(map(ord, " \t\n0123456789"))
 
 
 @dataclass
@@ -112,10 +112,12 @@ def _from_gfa(file: TextIO, declared: _Declared) -> Iterator[str]:
 
 def _from_flat_file(file: TextIO, declared: _Declared) -> Iterator[str]:
     """GenBank and EMBL."""
-    for line in file:
+    # Text copied from a web page has no-break spaces.
+    lines = (line.replace("\xa0", " ") for line in file)
+    for line in lines:
         line = line.lstrip("\ufeff \t")
         if line.startswith(("LOCUS ", "LOCUS\t", "ID   ")):
-            yield from _flat_record(line, file, declared)
+            yield from _flat_record(line, lines, declared)
         elif line.startswith(("ORIGIN", "SQ   ", ">")) or _starts_a_record_cut_off(line):
             raise InputError(
                 f"{declared.label}: a record lacks its LOCUS or ID line, so the file is cut off "
@@ -128,7 +130,7 @@ def _starts_a_record_cut_off(line: str) -> bool:
     return bool(line) and ("LOCUS".startswith(line) or "ID  ".startswith(line))
 
 
-def _flat_record(first: str, file: TextIO, declared: _Declared) -> Iterator[str]:
+def _flat_record(first: str, file: Iterator[str], declared: _Declared) -> Iterator[str]:
     label = declared.label
     identifiers: list[str] = []
     lines: list[str] = []
@@ -155,7 +157,8 @@ def _flat_record(first: str, file: TextIO, declared: _Declared) -> Iterator[str]
         raise _cut_short(label, name, found, length)
     if circular:
         declared.circular.add(name)
-    yield f">{name}\n{sequence}"
+    # Lower case is the custom of these formats, not masking.
+    yield f">{name}\n{sequence.upper()}"
 
 
 def _described(first: str, identifiers: list[str], bases: int, label: str) -> tuple[str, int, bool]:

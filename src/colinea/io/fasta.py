@@ -16,6 +16,7 @@ from colinea.io.text import decode
 
 MAX_NAME_BYTES = 1000
 LINE_WIDTH = 60
+_CASE_CHANGE_FLOOR = 1 << 24
 
 #: As assemblers and NCBI's submission format say it.
 _CIRCULAR = re.compile(rb"(?i)(?:circular=(?:true|yes|y)|topology=circular)\b")
@@ -33,13 +34,7 @@ def parse_fasta(chunks: Iterable[bytes], label: str, size: int = 0) -> Genome:
             codes.resize(needed + needed // 8, refcheck=False)
         if (refused := scanner.feed(chunk, codes)) >= 0:
             raise _refusal(scanner, chunk[refused : refused + 1], label)
-        if scanner.size - PADDING + 1 - scanner.record_count() > MAX_BASES:
-            raise _too_many_bases(label)
-        if scanner.record_count() > MAX_RECORDS:
-            raise InputError(
-                f"{label}: over the limit of {MAX_RECORDS:,} records; "
-                "if these are sequencing reads, assemble them first"
-            )
+        _check_limits(scanner, label)
     if scanner.in_header() and scanner.record_count() > 1:
         raise InputError(f"{label}: cut off within a header line; copy the file again")
     records, starts = _records(scanner, label)
@@ -47,6 +42,19 @@ def parse_fasta(chunks: Iterable[bytes], label: str, size: int = 0) -> Genome:
         warn(f"{label}: left out {scanner.gaps:,} gap characters; positions count bases only")
     masked = _masked(scanner, records, starts)
     return Genome(records, _laid_out(codes, records, starts), masked)
+
+
+def _check_limits(scanner: Scanner, label: str) -> None:
+    if scanner.size - PADDING + 1 - scanner.record_count() > MAX_BASES:
+        raise _too_many_bases(label)
+    if scanner.record_count() > MAX_RECORDS:
+        raise InputError(
+            f"{label}: over the limit of {MAX_RECORDS:,} records; "
+            "if these are sequencing reads, assemble them first"
+        )
+    # A change takes 8 bytes to keep, so past this the masking would outweigh the bases.
+    if scanner.case_change_count() > max(_CASE_CHANGE_FLOOR, scanner.size // 8):
+        raise InputError(f"{label}: the case changes too often for masking; make it upper case")
 
 
 def _too_many_bases(label: str) -> InputError:

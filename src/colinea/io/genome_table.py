@@ -90,7 +90,7 @@ def _table_entries(table: Path) -> list[_Entry]:
         for _, cells in rows:
             header = [cell.lstrip("# ").casefold() for cell in cells]
             if "name" in header and "path" in header:
-                return _entries_below(header, rows, table)
+                return _entries_below(header, rows, delimiter, table)
     raise UsageError(
         f"{table}: no header row with the columns name and path; add one, with tabs or commas"
     )
@@ -112,12 +112,14 @@ def _rows(text: str, delimiter: str, table: Path) -> Iterator[tuple[int, list[st
 
 
 def _entries_below(
-    header: list[str], rows: Iterator[tuple[int, list[str]]], table: Path
+    header: list[str], rows: Iterator[tuple[int, list[str]]], delimiter: str, table: Path
 ) -> list[_Entry]:
     if header.count("name") > 1 or header.count("path") > 1:
         raise UsageError(f"{table}: the column name or path is repeated; keep one of each")
     entries = []
     for line, cells in rows:
+        if _holds_a_row(cells, delimiter, header.index("path")):
+            raise UsageError(f"{table}: a quote before line {line} is not closed; remove it")
         row = dict(zip(header, cells, strict=False))
         name, path = row.get("name", ""), row.get("path", "")
         repeats_header = (name.casefold(), path.casefold()) == ("name", "path")
@@ -126,6 +128,16 @@ def _entries_below(
     if not entries:
         raise UsageError(f"{table}: lists no genomes; add a row for each")
     return entries
+
+
+def _holds_a_row(cells: list[str], delimiter: str, path_column: int) -> bool:
+    """Whether a stray quote has drawn the next genome's line into a cell."""
+    lines = [line.split(delimiter) for cell in cells for line in cell.split("\n")[1:]]
+    return any(
+        _GENOME_FILE.fullmatch(line[path_column].strip())
+        for line in lines
+        if len(line) > path_column
+    )
 
 
 def _located(cell: str, table: Path) -> Path:
@@ -175,4 +187,6 @@ def _path_problem(entry: _Entry) -> str | None:
         return f"{entry.where}: {entry.path}: no such file; paths are relative to the table"
     except OSError as error:
         return f"{entry.where}: {entry.path}: {error.strerror}; check the path"
+    except UnicodeError:
+        return f"{entry.where}: the locale cannot spell {entry.path}; use a UTF-8 locale"
     return None

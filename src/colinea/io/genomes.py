@@ -22,7 +22,7 @@ _GFF_FEATURE = rb"\A(?:\s|#[^\r\n]*+)*+(?:[^\t\r\n]++\t){3}\d+\t\d+\t"
 
 #: Headers that only sequencers, read archives and read simulators write.
 _READ_HEADER = (
-    rb"(?:[\w-]+:\d+:[\w-]+|[\w-]+)(?::\d+){4}(?:[\s:#/]|$)"  # Illumina
+    rb"[\w-]+:\d+:[\w-]+(?::\d+){4}(?:[\s:/]|$)|[\w-]+(?::\d+){4}[#/]"  # Illumina
     rb"|m\d\w+/\d+/(?:ccs|\d+_\d+)"  # PacBio
     rb"|[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}\s.*\b(?:runid=|ch=|ch:i:)"  # Nanopore
     rb"|[SED]RR\d{6,}\.\d+(?:\.\d)?\s.*\blength=\d"  # SRA
@@ -81,7 +81,7 @@ def _format_of(source: Source) -> str:
 
 def _searched_format(head: bytes) -> str | None:
     # An editor that adds a byte-order mark may do so to a file that has one.
-    head = head.lstrip(b"\xef\xbb\xbf")
+    head = head.lstrip(b"\xef\xbb\xbf").replace(b"\xc2\xa0", b" ")
     patterns = [*_FORMATS.items(), ("GFF3", _GFF_FEATURE)]
     return next((name for name, pattern in patterns if re.search(pattern, head)), None)
 

@@ -1,0 +1,187 @@
+"""Feeds damaged files to every parser: `python tests/fuzz_parsers.py [--seconds S] [--seed N]`.
+
+A parser must either refuse with a `ColineaError` or give a result that holds together. The first
+input that does neither is kept, and its path is printed.
+"""
+
+import argparse
+import bz2
+import gzip
+import io
+import itertools
+import lzma
+import random
+import re
+import shutil
+import tempfile
+import time
+import warnings
+from collections import Counter
+from pathlib import Path
+
+import numpy as np
+
+from colinea.errors import ColineaError
+from colinea.genome import SEPARATOR, Genome
+from colinea.io import store
+from colinea.io.fasta import write_fasta
+from colinea.io.genome_table import find_genomes
+from colinea.io.genomes import read_genome
+from colinea.io.match_table import read_matches
+from colinea.io.paf import read_paf, write_paf
+from colinea.io.tables import read_table
+
+GENOMES = [
+    b">b circular=true\nACGTacgtNNRY\nACGTACGTACGTAC\n;note\n>a\nttgaTTGA\n",
+    b"LOCUS       A  12 bp DNA circular\nACCESSION   A1\nVERSION     A1.2\nFEATURES\n"
+    b"ORIGIN\n        1 acgtacgtac gt\n//\nLOCUS       B4 bp DNA\nORIGIN\n        1 acgt\n//\n",
+    b"ID   A1; SV 2; circular; genomic DNA; STD; PRO; 12 BP.\nAC   A1;\nAC * _a\nSV   A1.2\n"
+    b"SQ   Sequence 12 BP;\n     acgtacgtac gt        12\n//\n",
+    b"##gff-version 3\n##sequence-region a 1 8\na\tx\tregion\t1\t8\t.\t+\t.\tIs_circular=true\n"
+    b"##FASTA\n>a\nACGTACGT\n",
+    b"H\tVN:Z:1.0\nS\ta\tACGTACGT\tLN:i:8\nS\tb\t4\tTTGA\nL\ta\t+\ta\t+\t0M\n",
+]
+PAF = [
+    b"q\t30\t2\t12\t-\tr\t40\t5\t16\t8\t12\t60\ttp:A:S\tcg:Z:4=1X2D1I4=\n",
+    b"q\t30\t2\t12\t+\tr\t40\t5\t16\t8\t12\t60\tcs:Z::4*ag-tt+c=ACGT\n"
+    b"q\t30\t0\t20\t+\ts\t90\t5\t28\t15\t23\t0\tcg:Z:10M3D10M\n",
+    b"q\t30\t2\t22\t+\tr\t40\t5\t36\t18\t33\t255\n",
+]
+GENOME_TABLES = [b"name\tpath\na\tg.fa\nb\t./g.fa\n", b'title;\nPath;Name\n"g.fa";"a b"\n']
+TABLES = [b'a\tb\n\'=1\t"x\ty"\n-\t\n']
+MATCHES = [
+    b"ref\tref_start\tqry\tqry_start\tlength\tstrand\na\t0\tb\t5\t20\t+\na\t30\tc\t9\t13\t-\n"
+]
+TOKENS = [
+    *(bytes([byte]) for byte in b'\0\t\n\r\f "#*+,-./0;=>@\\~\x85\xa0\xc2\xff'),
+    *(text.encode() for text in ["\ufeff", "é", "²", "٣", "\u2028", "..", "//", "9" * 25]),
+    *(str(2**bits).encode() for bits in (31, 32, 34, 63)),
+]
+WRAPPERS = [
+    gzip.compress,
+    bz2.compress,
+    lambda data: lzma.compress(data, preset=0),
+    lambda data: data.decode("latin-1").encode("utf-16"),
+]
+
+
+def check_genome(path):
+    genome = read_genome(path)
+    records = genome.records
+    assert len(set(records.names)) == len(records) > 0
+    assert all(name.split() == [name] for name in records.names)
+    assert len(genome.codes) == records.axis_length
+    assert np.count_nonzero(genome.codes != SEPARATOR) == records.bases
+    assert all(genome.record_codes(i).max() < SEPARATOR for i in range(len(records)))
+    write_fasta(genome, path.with_name("again.fa"))
+    again = read_genome(path.with_name("again.fa"))
+    assert again.records.names == records.names
+    assert np.array_equal(again.codes, genome.codes)
+    assert np.array_equal(again.masked, genome.masked)
+    if re.fullmatch(rb"(>[!-=?-~][ -~]*\n([ACGT]+\n)+)+", text := path.read_bytes().upper()):
+        plain = re.sub(rb">.*|\n", b"", text).decode()
+        assert "".join(map(genome.sequence, range(len(records)))) == plain
+
+
+def paf_text(path, need_cigar=True):
+    stream = io.BytesIO()
+    write_paf(read_paf(path, need_cigar=need_cigar), stream)
+    return stream.getvalue()
+
+
+def check_paf(path):
+    for need_cigar in (False, True):
+        text = paf_text(path, need_cigar)
+        path.with_name("again.paf").write_bytes(text)
+        assert paf_text(path.with_name("again.paf")).count(b"\n") == text.count(b"\n")
+
+
+def check_genome_table(path):
+    for name, file in find_genomes(path).items():
+        assert (path.parent / name).resolve().parent == path.parent.resolve()
+        assert file.exists()
+
+
+def check_table(path):
+    assert len({tuple(row) for row in read_table(path)}) <= 1
+
+
+def check_matches(path):
+    rows = read_matches(path)
+    assert (rows.length > 0).all()
+    for records, record, start in [
+        (rows.ref_records, rows.ref, rows.ref_start),
+        (rows.qry_records, rows.qry, rows.qry_start),
+    ]:
+        assert ((start >= 0) & (start + rows.length <= records.lengths[record])).all()
+
+
+def check_stored(path):
+    assert isinstance(store.load(Genome, path), Genome)
+
+
+def targets(folder):
+    """Each check, with the sound files that its inputs are made from."""
+    (folder / "g.fa").write_bytes(GENOMES[0])
+    store.save(read_genome(folder / "g.fa"), folder / "stored")
+    return {
+        check_genome: GENOMES,
+        check_paf: PAF,
+        check_genome_table: GENOME_TABLES,
+        check_table: TABLES,
+        check_matches: MATCHES,
+        check_stored: [(folder / "stored").read_bytes()],
+    }
+
+
+def damaged(data, rng):
+    for _ in range(rng.choice([1, 1, 2, 4])):
+        start = rng.randrange(len(data) + 1)
+        end = start + rng.choice([0, 0, 1, 1, 1, 3, 10, len(data)])
+        other = rng.randrange(len(data) + 1)
+        pieces = [b"", rng.randbytes(1), data[other : other + rng.choice([1, 5, 60])]]
+        pieces += [rng.choice(TOKENS), rng.choice(TOKENS) * rng.choice([1, 2, 5000])]
+        data = data[:start] + rng.choice(pieces) + data[end:]
+    return data
+
+
+def fuzz(folder, seed):
+    """Try one input after another; yields each check's name and whether its input was read."""
+    rng = random.Random(seed)
+    for check, samples in itertools.cycle(targets(folder).items()):
+        data = damaged(rng.choice(samples), rng)
+        if rng.random() < 0.15:
+            data = rng.choice(WRAPPERS)(data)
+            data = damaged(data, rng) if rng.random() < 0.5 else data
+        path = folder / "input"
+        # A new file each time: the last one may still be mapped.
+        path.unlink(missing_ok=True)
+        path.write_bytes(data)
+        try:
+            with warnings.catch_warnings(action="error"):
+                warnings.simplefilter("ignore", UserWarning)
+                check(path)
+        except ColineaError:
+            yield check.__name__, "refused"
+        else:
+            yield check.__name__, "read"
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--seconds", type=float, default=60)
+    parser.add_argument("--seed", type=int, default=random.randrange(2**32))
+    args = parser.parse_args()
+    folder = Path(tempfile.mkdtemp(prefix="colinea-fuzz-"))
+    print(f"seed {args.seed}; an input that fails is left as {folder / 'input'}", flush=True)
+    deadline = time.monotonic() + args.seconds
+    counts = Counter(
+        itertools.takewhile(lambda _: time.monotonic() < deadline, fuzz(folder, args.seed))
+    )
+    shutil.rmtree(folder)
+    for (name, outcome), count in sorted(counts.items()):
+        print(f"{name}: {count} {outcome}")
+
+
+if __name__ == "__main__":
+    main()
