@@ -124,6 +124,8 @@ def _notes(
     notes = []
     if any(axis.is_arranged for axis in axes):
         notes.append("Records are ordered, oriented and rotated to follow a neighbouring genome.")
+    if any(len(axis) > len(axis.records) for axis in axes):
+        notes.append("A white mark shows where a rotated record starts.")
     if any(len(axis.records) > 1 for axis in axes):
         notes.append("A genome's records are dark and light in turn.")
     pairs = zip(pairwise(order), links, strict=True)

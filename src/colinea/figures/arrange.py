@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from colinea.align.table import Alignments
+from colinea.arrays import Bools
 from colinea.differences.layout import Layout, place_records
 from colinea.figures.axis import Axis, place
 from colinea.figures.segments import Segments
@@ -13,6 +14,8 @@ from colinea.genome import Records
 
 #: A guide with this many times the follower's records is a draft, and guides as one sequence.
 _DRAFT_RATIO = 10
+#: A record is placed if its aligned share is at least this much of its genome's.
+_LEAST_SHARE = 0.2
 
 
 def layout_along(guide: Axis, follower: Axis, segments: Segments) -> Layout:
@@ -44,7 +47,28 @@ def layout_along(guide: Axis, follower: Axis, segments: Segments) -> Layout:
         op=np.empty(0, np.uint8),
         op_length=np.empty(0, np.int64),
     )
-    return place_records(rows.take((rows.ref_end > rows.ref_start) & (qry_end > qry_start)))
+    layout = place_records(rows.take(_telling(rows)))
+    return _without_needless_rotations(layout, rows)
+
+
+def _telling(rows: Alignments) -> Bools:
+    """The rows that say where a record belongs: a plasmid is not placed by one transposon."""
+    size, records = rows.qry_end - rows.qry_start, rows.qry_records
+    aligned = np.bincount(rows.qry, size, len(records))
+    enough = aligned * records.bases >= _LEAST_SHARE * size.sum() * records.lengths
+    return np.logical_and(enough[rows.qry], (size > 0) & (rows.ref_end > rows.ref_start))
+
+
+def _without_needless_rotations(layout: Layout, rows: Alignments) -> Layout:
+    """An inversion across a circle's origin moves that origin, and is easier to read left alone."""
+    origin = layout.origin.copy()
+    for record in np.flatnonzero(origin):
+        at, length = origin[record], rows.qry_records.lengths[record]
+        own = np.flatnonzero(rows.qry == record)
+        nearest = own[np.maximum(rows.qry_start[own] - at, at - rows.qry_end[own]).argmin()]
+        if rows.reverse[nearest] != layout.reverse[record] and min(at, length - at) < length / 10:
+            origin[record] = 0
+    return replace(layout, origin=origin)
 
 
 def arranged(axis: Axis, layout: Layout, *, rotate: bool = True) -> Axis:
@@ -67,13 +91,10 @@ def arrangement_note(axis: Axis, guide: Axis) -> list[str]:
         return []
     records = len(np.unique(axis.record))
     rotated, flipped = len(axis) - records, len(np.unique(axis.record[axis.reverse]))
+    mark = ["A white mark shows where a rotated record starts."] if rotated else []
     if records == 1:
         ways = listed(["reversed"] * flipped + ["rotated"] * rotated)
-        return [
-            f"{axis.name} is drawn {ways} to follow {guide.name}, so positions are not its own."
-        ]
+        return [f"{axis.name} is drawn {ways} to follow {guide.name}.", *mark]
     ways = listed([f"{n:,} {way}" for n, way in ((flipped, "reversed"), (rotated, "rotated")) if n])
-    return [
-        f"The {counted(records, 'record')} of {axis.name} are ordered and oriented along"
-        f" {guide.name}{f' ({ways})' if ways else ''}."
-    ]
+    order = f"{counted(records, 'record')} of {axis.name} are ordered and oriented along"
+    return [f"The {order} {guide.name}{f' ({ways})' if ways else ''}.", *mark]

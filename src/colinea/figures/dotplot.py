@@ -25,7 +25,7 @@ def dot_plot(view: View, color_by: str) -> Sheet:
     sheet = Sheet(
         box.right + max(y_names.depth, x_ticks.width / 2) + MARGIN,
         box.top + max(x_names.depth, 4) + MARGIN,
-        [*view.notes, *labels.naming_note(x, x_names), *labels.naming_note(y, y_names)],
+        [*view.notes, *labels.naming_note((x, x_names), (y, y_names))],
     )
     draw_panel(sheet, box, x, y)
     labels.draw_names(sheet, box, "top", x_names)

@@ -122,11 +122,8 @@ def draw_boundaries(sheet: Sheet, box: Box, axis: Axis, *, vertical: bool) -> No
         sheet.lines((box.left, box.bottom + at, box.right, box.bottom + at), color, width)
 
 
-def naming_note(axis: Axis, names: Names) -> list[str]:
-    """What a reader must know about an axis of several records."""
-    if len(axis) < 2 or len(names.texts) == len(axis):
+def naming_note(*sides: tuple[Axis, Names]) -> list[str]:
+    """Explains the boundaries, if some of the records between them have no name."""
+    if all(len(axis) < 2 or len(names.texts) == len(axis) for axis, names in sides):
         return []
-    named = (
-        "long ones are named where there is room" if names.texts else "none is long enough to name"
-    )
-    return [f"Grey lines part the {len(axis):,} records of {axis.name}; {named}."]
+    return ["Grey lines part the records; only long ones are named."]

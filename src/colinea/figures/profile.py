@@ -40,7 +40,7 @@ def profile_plot(view: View) -> Sheet:
         f"{fitted(pair.qry_name, NORMAL, 200)} against {fitted(axis.name, NORMAL, 200)}",
         f"in windows of {windows.size // size} {unit}.",
         "Rates are per aligned kilobase, and blank where next to nothing aligns.",
-        *labels.naming_note(axis, names),
+        *labels.naming_note((axis, names)),
     ]
     top = 36 + sum(track.height + _GAP for track in tracks) - _GAP
     sheet = Sheet(_WIDTH, top + max(names.depth, 4) + MARGIN, notes)

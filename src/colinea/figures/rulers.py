@@ -47,7 +47,8 @@ def base_ticks(axis: Axis, room: float) -> Ticks:
     """Ticks in the unit of `axis_title`, far enough apart to stand side by side."""
     size, _ = unit_of(axis.span)
     low, high = axis.low / size, (axis.low + axis.span) / size
-    tries = (number_ticks(low, high, room, apart, 1 / size) for apart in count(32, 8))
+    closest = min(max(room / 7, 20), 32)
+    tries = (number_ticks(low, high, room, apart, 1 / size) for apart in count(closest, 8))
     return next(
         ticks
         for ticks in tries
@@ -79,7 +80,8 @@ def ruler(sheet: Sheet, box: Box, side: str, ticks: Ticks, *, numbered: bool = T
     xs = box.left + ticks.shares * box.width
     sheet.lines((xs, edge, xs, edge + outward * TICK), INK)
     for x, label in zip(xs, labels, strict=False):
-        sheet.text(x, edge + outward * (DEPTH - NORMAL * 0.6), label)
+        if width_of(label, NORMAL) / 2 < min(x, sheet.width - x):
+            sheet.text(x, edge + outward * (DEPTH - NORMAL * 0.6), label)
 
 
 def key(sheet: Sheet, x: float, y: float, entries: Sequence[tuple[str, str]]) -> None:

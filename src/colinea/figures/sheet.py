@@ -34,19 +34,23 @@ _STYLE = {
     "text.hinting": "no_hinting",
     "agg.path.chunksize": 10_000,
 }
-_NO_DATES: dict[str, dict[str, Any]] = {
-    ".png": {"Software": None},
-    ".svg": {"Date": None, "Creator": None},
-    ".pdf": {"CreationDate": None, "Creator": None, "Producer": None},
+#: No dates or versions, which would differ between runs.
+_SAVE_OPTIONS: dict[str, dict[str, Any]] = {
+    "png": {"metadata": {"Software": None}, "pil_kwargs": {"compress_level": 3}},
+    "svg": {"metadata": {"Date": None, "Creator": None}},
+    "pdf": {"metadata": {"CreationDate": None, "Creator": None, "Producer": None}},
 }
 
 
 @contextmanager
 def house_style() -> Iterator[None]:
     """Matplotlib's defaults and ours, whatever a `matplotlibrc` or the caller has set."""
-    defaults = matplotlib.rcParamsDefault
-    style: Any = {key: defaults[key] for key in defaults if not key.startswith("backend")} | _STYLE
-    with matplotlib.rc_context(style), any_script():
+    # Read as plain dictionaries: asking for the backend would import pyplot.
+    now, defaults = (
+        dict(dict.items(rc)) for rc in (matplotlib.rcParams, matplotlib.rcParamsDefault)
+    )
+    style: Any = {k: value for k, value in defaults.items() if k != "backend" and now[k] != value}
+    with matplotlib.rc_context(style | _STYLE), any_script():
         yield
 
 
@@ -81,6 +85,7 @@ class Sheet:
         lines = wrapped(" ".join(notes), SMALL, width - 2 * MARGIN)
         footer = len(lines) * SMALL * LEADING + MARGIN
         self.figure = Figure(figsize=(width / 72, (height + footer) / 72), facecolor="white")
+        self.width = width
         self._points = Affine2D().translate(0, footer).scale(1 / 72) + self.figure.dpi_scale_trans
         for number, line in enumerate(lines):
             self.text(MARGIN, -(number + 0.5) * SMALL * LEADING, line, SMALL, "left", color=MUTED)
@@ -125,9 +130,9 @@ class Sheet:
         x, y = np.column_stack([x0, x1, gap]).ravel(), np.column_stack([y0, y1, gap]).ravel()
         self.curve(x, y, color, width, **{"solid_capstyle": "butt", **style})
 
-    def shapes(self, corners: Any, colors: Any, alpha: float = 1.0) -> None:
+    def shapes(self, corners: Any, color: str, alpha: float = 1.0, outline: float = 0.0) -> None:
         """Filled polygons from an array of shape (polygons, corners, 2)."""
-        self.add(PolyCollection(corners, facecolors=colors, linewidths=0, alpha=alpha))
+        self.add(PolyCollection(corners, color=color, linewidths=outline, alpha=alpha))
 
     def rectangles(self, edges: Sequence[ArrayLike], colors: Any) -> None:
         """Filled rectangles. `edges` is left, bottom, right and top, each a number or an array."""
@@ -144,6 +149,6 @@ class Sheet:
     def save(self, paths: Iterable[Path], dpi: int) -> None:
         """Write the figure to each path, in the format that its suffix names."""
         for path in paths:
-            suffix = path.suffix.lower()
+            kind = path.suffix.lower()[1:]
             with atomic_path(path) as partial, house_style():
-                self.figure.savefig(partial, format=suffix[1:], dpi=dpi, metadata=_NO_DATES[suffix])
+                self.figure.savefig(partial, format=kind, dpi=dpi, **_SAVE_OPTIONS[kind])

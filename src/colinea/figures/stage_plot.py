@@ -19,7 +19,7 @@ def stage_plot(view: View, matches: Sample, chained: Sample) -> Sheet:
     x_ticks, y_ticks = rulers.base_ticks(x, _SIDE), rulers.base_ticks(y, _SIDE)
     left, gap = MARGIN + 20 + y_ticks.width, max(14.0, x_ticks.width + 4)
     width = 3 * _SIDE + 2 * gap
-    notes = ["The optimal chain is that of each record pair and strand.", *view.notes]
+    notes = ["Each pair of records has an optimal chain on each strand.", *view.notes]
     if len(matches.segments) < matches.total:
         notes.insert(1, "Matches are thinned, in favour of long ones.")
     sheet = Sheet(left + width + gap / 2 + MARGIN, 52 + _SIDE + 26 + MARGIN, notes)
@@ -38,7 +38,7 @@ def stage_plot(view: View, matches: Sample, chained: Sample) -> Sheet:
         if len(lines := place(segments, x, y)):
             draw_by_strand(sheet, box, lines, x, y, 0.8)
         else:
-            say_empty(sheet, box, "None")
+            say_empty(sheet, box, view.when_empty if segments is view.pieces else "None")
     sheet.text(left + width / 2, 28, rulers.axis_title(x, width, NORMAL))
     title = rulers.axis_title(y, _SIDE + 50, NORMAL)
     sheet.text(MARGIN + 4, 52 + _SIDE / 2, title, upright=True)

@@ -15,7 +15,7 @@ from colinea.io.atomic import atomic_path
 from colinea.matches.table import Matches
 
 _VERSION = 1
-_MOST_KEPT = 8000
+_RUNS = 8000
 
 
 @dataclass(frozen=True)
@@ -40,12 +40,14 @@ def write_stage_sample(folder: str | Path, matches: Matches, chaining: Chaining)
 
 
 def _thinned(matches: Matches) -> Ints:
-    """Of each run of rows the longest, so that what is kept is still spread over the genome."""
-    run = -(-len(matches) // _MOST_KEPT)
+    """The longest of each run of rows, which spreads over the genome, and the longest of all."""
+    run = -(-len(matches) // _RUNS)
     if run > 1:
         lengths = np.append(matches.length, np.zeros(-len(matches) % run, np.int64))
         runs = lengths.reshape(-1, run)
-        matches = matches.take(runs.argmax(axis=1) + run * np.arange(len(runs)))
+        spread = runs.argmax(axis=1) + run * np.arange(len(runs))
+        cutoff = np.partition(matches.length, -_RUNS // 4)[-_RUNS // 4]
+        matches = matches.take(np.union1d(spread, np.flatnonzero(matches.length > cutoff)))
     m = matches
     return np.array([m.ref, m.ref_start, m.qry, m.qry_start, m.length, m.reverse], np.int64)
 

@@ -43,12 +43,14 @@ def synteny_plot(view: View) -> Sheet:
 
 
 def draw_bar(sheet: Sheet, box: Box, axis: Axis) -> None:
-    """A genome whose records are dark and light in turn."""
+    """A genome whose records are dark and light in turn, with a mark where a rotated one starts."""
     edges = box.left + axis.share(axis.edges) * box.width
     turn = np.cumsum(np.diff(axis.record, prepend=axis.record[:1]) != 0) % 2
     light = np.flatnonzero((turn == 1) & (np.diff(edges) > 0.2))
     sheet.rectangles((box.left, box.bottom, box.right, box.top), _BAR_COLORS[0])
     sheet.rectangles((edges[light], box.bottom, edges[light + 1], box.top), _BAR_COLORS[1])
+    if len(starts := edges[1:-1][np.diff(axis.record) == 0]):
+        sheet.lines((starts, box.bottom, starts, box.top), "white", 1.0)
 
 
 def _name_records(sheet: Sheet, box: Box, axis: Axis) -> None:
@@ -68,10 +70,12 @@ def draw_ribbons(sheet: Sheet, box: Box, lines: Lines, axes: Sequence[Axis], sca
     top, bottom = axes
     ends = np.array([lines.x0, lines.x1, lines.y0, lines.y1], np.float64)
     ends = box.left + (ends - np.array([[top.low]] * 2 + [[bottom.low]] * 2)) * scale
-    for chosen, color, alpha in ((~lines.reverse, FORWARD, 0.45), (lines.reverse, REVERSE, 0.6)):
+    # An outline keeps an inversion in sight that is narrower than a pixel.
+    layers = (~lines.reverse, FORWARD, 0.45, 0.0), (lines.reverse, REVERSE, 0.6, 0.15)
+    for chosen, color, alpha, outline in layers:
         merged = _merged(ends[:, chosen])
         longest = np.argsort(merged[0] - merged[1], kind="stable")[:_MAX_RIBBONS]
-        sheet.shapes(_outlines(merged[:, longest], box), color, alpha)
+        sheet.shapes(_outlines(merged[:, longest], box), color, alpha, outline)
 
 
 def _merged(ends: Floats) -> Floats:

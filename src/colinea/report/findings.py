@@ -44,12 +44,12 @@ def _placement(summary: Summary, records: Sequence[Mapping[str, str]]) -> list[s
     rotated = sum(row["origin_offset"] not in ("", "0") for row in records)
     ways = [
         way if len(records) == 1 else f"{counted(count, 'record')} {way}"
-        for count, way in ((flipped, "on the opposite strand"), (rotated, "from another origin"))
+        for count, way in ((flipped, "on the opposite strand"), (rotated, "from another start"))
         if count
     ]
-    lead = "is written" if len(records) == 1 else "has"
+    what = ("its sequence " if len(records) == 1 else "") + listed(ways)
     name = summary["query"]["name"]
-    return [f"{name} {lead} {listed(ways)}, which is not counted as a change."] if ways else []
+    return [f"The file of {name} gives {what}, which is not counted as a change."] if ways else []
 
 
 def tiles(summary: Summary) -> list[tuple[str, str, str]]:

@@ -8,7 +8,7 @@ const axes = [plot.x, plot.y];
 
 let drawPending = false;
 function redraw() {
-  const [ref, qry] = axes.map((axis) => `${axis.title} ${axis.describe()}`);
+  const [ref, qry] = axes.map((axis) => `${axis.describe()} of ${axis.title}`);
   const view = plot.data.pieces.x.length ? `In view: ${ref} and ${qry}.` : `${plot.data.whenEmpty}.`;
   if (byId("view").textContent !== view) byId("view").textContent = view;
   canvas.classList.toggle("zoomed", axes.some((axis) => axis.span < axis.total));

@@ -29,8 +29,9 @@ class _Event:
     type: str
     label: str
     length: int
-    ref: str
-    qry: str
+    #: The record, if the genome has several, and the stretch of it.
+    ref: tuple[str, str]
+    qry: tuple[str, str]
     #: Its lowest and highest position on the plot's x axis, then on its y axis.
     box: tuple[int, ...]
 
@@ -72,15 +73,14 @@ def _events(rows: _Rows, view: View) -> list[_Event]:
     return events
 
 
-def _places(rows: _Rows, side: str, axis: Axis) -> list[tuple[str, list[int]]]:
+def _places(rows: _Rows, side: str, axis: Axis) -> list[tuple[tuple[str, str], list[int]]]:
     """One side of each event: in words, and as its two ends on an axis of whole records."""
     window_of = {axis.records.names[record]: i for i, record in enumerate(axis.record)}
     windows = np.array([window_of[row[side]] for row in rows], np.int64)
     ends = np.array([[int(row[f"{side}_{end}"]) for row in rows] for end in ("start", "end")], int)
     names = short_names(axis.records.names)
     texts = [
-        (f"{names[record]}:" if len(axis) > 1 else "")
-        + (f"{start:,}–{end:,}" if end > start else f"{start:,}")
+        (names[record] if len(axis) > 1 else "", f"{start:,}" + f"–{end:,}" * bool(end > start))
         for record, start, end in zip(axis.record[windows], *ends, strict=True)
     ]
     return list(zip(texts, np.sort(axis.position(windows, ends), 0).T.tolist(), strict=True))

@@ -38,7 +38,7 @@ def plot_data(view: View) -> tuple[dict[str, Any], list[str]]:
 
 def _pieces(view: View, rows: Segments) -> Segments:
     """The paths of these rows, as finely as the budget allows."""
-    step, min_gap = max(view.ref.span // 20_000, 500), 10
+    step, min_gap = max(view.ref.span // 20_000, 1000), 10
     while True:
         pieces = traced(view.pair.alignments, view.rows, step, min_gap)
         pieces = pieces.take(np.isin(pieces.row, rows.row))

@@ -1,0 +1,173 @@
+import re
+import shutil
+
+import numpy as np
+import pytest
+from drawn import pair_of, write_result
+from helpers import dna, mutate, revcomp
+
+from colinea.figures.settings import PlotSettings
+from colinea.figures.view import view_of
+from colinea.report import plot_data
+from colinea.report.pair import write_pair_report
+
+NAMES = "<!--<script>", "</script><b>$1&amp;"
+RECORD = "</script><img/src=x>"
+
+
+@pytest.fixture(scope="module")
+def report(tmp_path_factory):
+    """The query's second contig is reversed whole, and holds an inversion at 40 to 46 kb."""
+    text = dna(60_000)
+    first = text[:8000] + text[8900:30_000]
+    second = text[30_000:40_000] + revcomp(text[40_000:46_000]) + text[46_000:]
+    qry = {"two": revcomp(second), RECORD: mutate(first, 0.03)}
+    folder = write_result(tmp_path_factory.mktemp("pair"), {"chr": text}, qry, NAMES)
+    write_pair_report(folder, PlotSettings())
+    return folder / "report.html"
+
+
+def shown(page):
+    """The stretch of the reference that the page says is in view."""
+    found = re.search(r"chr:([\d,]+)–([\d,]+)", page.inner_text("#view"))
+    return tuple(int(number.replace(",", "")) for number in found.groups())
+
+
+def pixel(page, x, y):
+    """Where in the window a point of the plot's axes is."""
+    box = page.locator("#plot").bounding_box()
+    at = page.evaluate("(point) => plot.scales().map((scale, i) => scale(point[i]))", [x, y])
+    return box["x"] + at[0], box["y"] + at[1]
+
+
+def picture(page):
+    page.evaluate("new Promise(requestAnimationFrame)")
+    return page.evaluate("document.getElementById('plot').toDataURL()")
+
+
+def column(page, number):
+    return page.locator(f"#events tbody tr:visible td:nth-child({number})").all_inner_texts()
+
+
+def test_the_page_says_what_was_found_and_names_stay_text(open_page, report):
+    page = open_page(report)
+    assert page.inner_text("h1") == f"{NAMES[1]} against {NAMES[0]}"
+    findings = page.inner_text("#findings")
+    assert "has 1 inversion and 1 large deletion" in findings
+    assert "1 record on the opposite strand" in findings
+    assert RECORD in page.inner_text("#events")
+    assert page.locator("img").count() == 0
+    assert "refine.mapping" in page.text_content("main")
+
+
+def test_the_wheel_zooms_about_the_pointer_and_a_drag_pans(open_page, report):
+    page = open_page(report)
+    whole = picture(page)
+    x, y = pixel(page, 15_000, 15_000)
+    page.mouse.move(x, y)
+    page.mouse.wheel(0, -400)
+    page.wait_for_selector("#plot.zoomed")
+    assert shown(page) == pytest.approx((11_250, 26_250), abs=150)
+    assert picture(page) != whole
+    page.mouse.down()
+    page.mouse.move(*pixel(page, 20_000, 15_000))
+    page.mouse.up()
+    assert shown(page) == pytest.approx((6250, 21_250), abs=150)
+    page.click("#reset")
+    assert shown(page) == (0, 60_000)
+    assert picture(page) == whole
+
+
+def test_a_shift_drag_frames_a_region(open_page, report):
+    page = open_page(report)
+    page.mouse.move(*pixel(page, 30_000, 10_000))
+    page.keyboard.down("Shift")
+    page.mouse.down()
+    page.mouse.move(*pixel(page, 20_000, 20_000))
+    page.mouse.up()
+    assert shown(page) == pytest.approx((20_000, 30_000), abs=150)
+
+
+def test_hover_gives_the_files_coordinates_and_identity(open_page, report):
+    page = open_page(report)
+    page.mouse.move(*pixel(page, 35_000, 34_100))
+    tip = page.inner_text("#tooltip")
+    assert re.search(
+        r"Reference chr:30,000–40,00\d\nQuery two:(19,99\d|20,000)–30,000 \(− strand", tip
+    )
+    assert "identity 100%" in tip
+    page.mouse.move(*pixel(page, 20_000, 19_100))
+    assert re.search(r"\(\+ strand\)\n[\d,]+ bp, identity 9[67]\.", page.inner_text("#tooltip"))
+    page.mouse.move(*pixel(page, 10_000, 50_000))
+    assert page.is_hidden("#tooltip")
+
+
+def test_the_table_sorts_by_number_filters_and_zooms(open_page, report):
+    page = open_page(report)
+    assert column(page, 1) == ["deletion", "inversion"]
+    page.click("th >> text=Length")
+    assert column(page, 1) == ["inversion", "deletion"]
+    page.click("#events tbody tr")
+    assert shown(page) == pytest.approx((35_500, 50_500), abs=50)
+    assert "two:" in page.inner_text("#view")
+    page.select_option("#event-type", "deletion")
+    assert column(page, 1) == ["deletion"]
+
+
+def test_the_keyboard_reaches_the_plot_and_the_table(open_page, report):
+    page = open_page(report)
+
+    def press(*keys):
+        for key in keys:
+            page.keyboard.press(key)
+
+    press(*["Tab"] * 5, "+", "ArrowRight")
+    assert shown(page) == (21_000, 51_000)
+    press("n")
+    assert "Reference chr:0–" in page.inner_text("#tooltip")
+    press("0", *["Tab"] * 6, "ArrowDown", "Enter")
+    assert shown(page) == pytest.approx((35_500, 50_500), abs=50)
+
+
+def test_colouring_by_identity_redraws(open_page, report):
+    page = open_page(report)
+    by_strand = picture(page)
+    page.select_option("#color-by", "identity")
+    assert picture(page) != by_strand
+    assert page.is_visible("#identity-key")
+
+
+def test_a_narrow_window_does_not_scroll_sideways(open_page, report):
+    page = open_page(report, width=320)
+    assert page.evaluate("document.documentElement.scrollWidth") <= 320
+    assert page.locator("#plot").bounding_box()["width"] > 280
+
+
+def test_unrelated_genomes(open_page, tmp_path):
+    write_pair_report(
+        write_result(tmp_path, {"a": dna(3000, 1)}, {"b": dna(3000, 2)}), PlotSettings()
+    )
+    page = open_page(tmp_path / "report.html")
+    assert "No part of B aligns to A" in page.inner_text("#findings")
+    page.press("#plot", "n")
+    page.hover("#plot")
+    assert page.inner_text("#view") == "No alignments found."
+
+
+def test_the_same_result_gives_the_same_page_in_any_folder(report, tmp_path):
+    folder = shutil.copytree(report.parent, tmp_path / "elsewhere")
+    (folder / "report.html").unlink()
+    write_pair_report(folder, PlotSettings())
+    assert (folder / "report.html").read_bytes() == report.read_bytes()
+
+
+def test_past_its_budget_the_plot_keeps_the_longest_alignments_and_says_so(monkeypatch):
+    monkeypatch.setattr(plot_data, "MAX_ALIGNMENTS", 10)
+    monkeypatch.setattr(plot_data, "MAX_PIECES", 20)
+    rows = [("r", i * 10**5, "q", i * 10**5, "+", "990=10D" * i + "9=") for i in range(1, 31)]
+    view = view_of(pair_of({"r": 10**7}, {"q": 10**7}, rows), PlotSettings())
+    data, notes = plot_data.plot_data(view)
+    assert data["alignments"]["x"] == [i * 10**5 for i in range(21, 31)]
+    assert len(data["pieces"]["x"]) <= 20
+    assert np.unique(data["pieces"]["row"]).tolist() == list(range(10))
+    assert "the shortest 20 alignments" in notes[0]
