@@ -1,10 +1,12 @@
-"""Compiles the kernels. Everything else about the package is in pyproject.toml."""
+"""Compiles the kernels and packs the workflow. Everything else is in pyproject.toml."""
 
 import os
+import shutil
 from pathlib import Path
 
 from Cython.Build import cythonize
 from setuptools import Extension, setup
+from setuptools.command.build_py import build_py
 
 # COLINEA_CHECKED=1 builds with bounds checks and AddressSanitizer.
 CHECKED = os.environ.get("COLINEA_CHECKED") == "1"
@@ -22,10 +24,26 @@ kernels = [
     for path in sorted(Path("src").rglob("*.pyx"))
 ]
 
+
+class BuildWithWorkflow(build_py):
+    """Copies the workflow to where colinea.workflow.bundle looks for it."""
+
+    def run(self) -> None:
+        super().run()
+        if self.editable_mode:
+            return
+        bundle = Path(self.build_lib, "colinea", "bundle")
+        shutil.rmtree(bundle, ignore_errors=True)
+        for folder in ("workflow", "scripts", "profiles", "config"):
+            shutil.copytree(folder, bundle / folder, ignore=shutil.ignore_patterns("__pycache__"))
+        shutil.copy("Snakefile", bundle)
+
+
 setup(
+    cmdclass={"build_py": BuildWithWorkflow},
     ext_modules=cythonize(
         kernels,
-        build_dir="build/checked" if CHECKED else "build/cython",
+        build_dir="build/checked/cython" if CHECKED else "build/cython",
         include_path=["src"],
         compiler_directives={
             "language_level": 3,
@@ -35,5 +53,8 @@ setup(
             "cdivision": True,
         },
     ),
-    options={"build_ext": {"parallel": os.cpu_count()}},
+    options={
+        "build": {"build_base": "build/checked" if CHECKED else "build"},
+        "build_ext": {"parallel": os.cpu_count()},
+    },
 )

@@ -1,0 +1,13 @@
+# For Snakemake's Slurm executor, the package's extra `slurm`. See docs/cluster.md.
+executor: slurm
+jobs: 100
+# Each retry asks for twice the memory and time.
+retries: 2
+latency-wait: 60
+# The most that one submission asks for.
+cores: 8
+
+# Take the # from these lines if your site has no default partition or account.
+#default-resources:
+#  slurm_partition: short
+#  slurm_account: my-project

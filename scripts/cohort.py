@@ -1,0 +1,23 @@
+"""The cohort's matrices, tree, figures and page."""
+
+from colinea.cohort.files import write_cohort
+from colinea.cohort.settings import CohortSettings, cohort_files
+from colinea.pair.settings import widest_plot_settings
+from colinea.pair.steps import remove_files
+from colinea.workflow.job import Job, run_job
+
+
+def main(job: Job) -> None:
+    # Files that earlier settings asked for would describe an earlier cohort.
+    remove_files(job.folder, cohort_files(CohortSettings(backbone=True), widest_plot_settings()))
+    write_cohort(
+        job.folder,
+        job.params["genomes"],
+        job.params["pairs"],
+        CohortSettings(**job.params["cohort"]),
+        job.settings.plot,
+        pair_reports=job.params["pair_figures"],
+    )
+
+
+run_job(main)

@@ -1,0 +1,52 @@
+"""Run the workflow on config/config.yaml in this folder. Other options go to Snakemake, such as
+--cores N, --dry-run, --keep-going, --config KEY=VALUE, --profile DIR and --report FILE."""
+
+import argparse
+import hashlib
+import json
+import os
+import sys
+from pathlib import Path
+
+import yaml
+
+from colinea.io.atomic import write_text
+from colinea.workflow.bundle import ROOT
+
+PASSES_OPTIONS_ON = True
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--configfile",
+        "--configfiles",
+        nargs="+",
+        default=[],
+        type=Path,
+        metavar="FILE",
+        help="read in place of config/config.yaml; a later file overrides an earlier",
+    )
+
+
+def run(args: argparse.Namespace) -> None:
+    files = [str(_fit_for_snakemake(path)) for path in args.configfile]
+    options = [*(["--configfile", *files] if files else []), "--snakefile", str(ROOT / "Snakefile")]
+    # Snakemake takes this process's place, so signals and the exit status need no passing on.
+    os.execv(sys.executable, [sys.executable, "-P", "-m", "snakemake", *options, *args.others])
+
+
+def _fit_for_snakemake(path: Path) -> Path:
+    """`path`, or a copy if Snakemake could not read it. Cluster jobs read the copy again."""
+    from colinea.workflow.config_file import read_config_file
+
+    entries = read_config_file(path)
+    try:
+        if path.is_file() and isinstance(yaml.safe_load(path.read_text("utf-8")), dict):
+            return path
+    except (ValueError, yaml.YAMLError):
+        pass
+    text = json.dumps(entries, ensure_ascii=False)
+    copy = Path(".snakemake/config", hashlib.sha256(text.encode()).hexdigest()[:12], path.name)
+    copy.parent.mkdir(parents=True, exist_ok=True)
+    write_text(copy, text)
+    return copy

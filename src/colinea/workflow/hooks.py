@@ -1,0 +1,83 @@
+"""What the workflow does before its first job and after its last."""
+
+import os
+import sys
+import threading
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from colinea.cohort.settings import SUMMARY_FILE, cohort_files
+from colinea.differences.settings import SUMMARY
+from colinea.errors import ColineaError
+from colinea.figures.settings import REPORT_FILE
+from colinea.pair.lock import lock
+from colinea.workflow.plan import Plan
+
+
+@contextmanager
+def expected_errors() -> Iterator[None]:
+    """End Snakemake with one message and the command's exit status, in place of a traceback."""
+    try:
+        yield
+    except ColineaError as error:
+        print(f"colinea: error: {error}", file=sys.stderr)
+        sys.exit(error.exit_status)
+    except OSError as error:
+        print(f"colinea: error: {error.filename}: {error.strerror or error}", file=sys.stderr)
+        sys.exit(1)
+
+
+def begin(plan: Plan, outdated: Iterable[str]) -> None:
+    """Take the results folder, and remove the files that this run is going to make again.
+
+    Snakemake would remove each only when its job starts, so a run that stopped early would leave
+    the summary of the old settings beside the alignments of the new.
+    """
+    logs = plan.results / "logs"
+    logs.mkdir(parents=True, exist_ok=True)
+    lock(plan.results, logs / ".lock")
+    summaries = (SUMMARY_FILE, SUMMARY)
+    for path in sorted(map(Path, outdated), key=lambda path: path.name not in summaries):
+        path.unlink(missing_ok=True)
+
+
+def report_finished_pairs(plan: Plan) -> None:
+    """Write the cohort's files from the pairs that finished, and say which did not."""
+    last_files = [SUMMARY, *([REPORT_FILE] if plan.pair_figures else [])]
+    done = {
+        pair: all((plan.pair_folder(*pair) / name).exists() for name in last_files)
+        for pair in plan.pairs
+    }
+    pairs = [pair for pair in done if done[pair]]
+    if not pairs or len(pairs) == len(done):
+        return
+    from colinea.cohort.files import write_cohort
+    from colinea.cohort.summary import write_summary
+
+    used = {name for pair in pairs for name in pair}
+    genomes = [name for name in plan.genomes if name in used]
+    plot = plan.settings.plot
+    try:
+        write_summary(plan.results, pairs)
+        write_cohort(
+            plan.results, genomes, pairs, plan.cohort, plot, pair_reports=plan.pair_figures
+        )
+    finally:
+        # Older than any input, so that the next run makes them again whatever else has changed.
+        for name in (SUMMARY_FILE, *cohort_files(plan.cohort, plot)):
+            if (plan.results / name).exists():
+                os.utime(plan.results / name, (1, 1))
+    lost = ["/".join(pair) for pair in done if not done[pair]]
+    print(
+        f"colinea: warning: {plan.results / SUMMARY_FILE} and {REPORT_FILE} cover {len(pairs)} of "
+        f"{len(done)} pairs; missing: {', '.join(lost[:10])}{', …' if len(lost) > 10 else ''}",
+        file=sys.stderr,
+    )
+
+
+def cancel_timers() -> None:
+    """Let Snakemake exit now, and not a second later when its scheduler's last timer runs out."""
+    for thread in threading.enumerate():
+        if isinstance(thread, threading.Timer):
+            thread.cancel()

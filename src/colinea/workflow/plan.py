@@ -1,0 +1,110 @@
+"""What a run will do: the config, its genomes and its pairs, all checked before any job starts."""
+
+import os
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from itertools import combinations
+from pathlib import Path
+from typing import Any
+
+from colinea.cohort.settings import CohortSettings
+from colinea.errors import ColineaError, UsageError
+from colinea.io.genome_table import find_genomes
+from colinea.pair.settings import SECTIONS, PairSettings
+from colinea.workflow.check import check_config, closest
+
+Pair = tuple[str, str]
+
+#: A run of more pairs does each in one job: a process per stage would cost as much as the stages.
+MOST_STAGED_PAIRS = 6
+
+
+@dataclass(frozen=True)
+class Plan:
+    """`genomes` are those that some pair uses, in the order given."""
+
+    genomes: dict[str, Path]
+    pairs: list[Pair]
+    results: Path
+    pair_figures: bool
+    settings: PairSettings
+    cohort: CohortSettings
+
+    def pair_folder(self, ref: str, qry: str) -> Path:
+        """Where a pair's results go."""
+        return self.results / "pairs" / ref / qry
+
+    def pair_log(self, ref: str, qry: str, rule: str) -> Path:
+        """Where a job of a pair logs."""
+        return self.results / "logs" / "pairs" / ref / qry / f"{rule}.log"
+
+    def staged_pairs(self) -> list[Pair]:
+        """The pairs that take a job per stage.
+
+        Snakemake reruns a file whose rule has changed, so a pair keeps to the way it was begun,
+        which its logs show, when the cohort grows or shrinks.
+        """
+        if len(self.pairs) <= MOST_STAGED_PAIRS:
+            return [pair for pair in self.pairs if not self.pair_log(*pair, "compare").exists()]
+        return [pair for pair in self.pairs if self.pair_log(*pair, "matches").exists()]
+
+
+def make_plan(entries: Mapping[str, Any], source: str) -> Plan:
+    """The plan for a config, or one error that lists every problem. `source` names the config."""
+    config, problems = check_config(entries)
+    genomes: dict[str, Path] = {}
+    pairs: list[Pair] = []
+    genome_error = None
+    if "genomes" in config:
+        try:
+            genomes = find_genomes(config["genomes"])
+        except ColineaError as error:
+            genome_error = error
+        else:
+            pairs = _choose_pairs(config.get("pairs", "all"), list(genomes), problems)
+    results = Path(os.path.expanduser(config["run"].results))  # noqa: PTH111
+    problems += _results_problems(results)
+    if problems:
+        listed = "".join(f"\n  {problem}" for problem in problems)
+        message = f"{source}: {problems[0] if len(problems) == 1 else 'to be mended:' + listed}"
+        raise UsageError(f"{message}\n{genome_error}" if genome_error else message)
+    if genome_error:
+        raise genome_error
+    used = {name for pair in pairs for name in pair}
+    return Plan(
+        genomes={name: path for name, path in genomes.items() if name in used},
+        pairs=pairs,
+        results=results,
+        pair_figures=config["run"].pair_figures,
+        settings=PairSettings(**{name: config[name] for name in SECTIONS}),
+        cohort=config["cohort"],
+    )
+
+
+def _choose_pairs(
+    wanted: str | Sequence[Sequence[str]], names: list[str], problems: list[str]
+) -> list[Pair]:
+    if wanted == "all":
+        pairs = list(combinations(names, 2))
+    elif isinstance(wanted, str):
+        pairs = [(wanted, name) for name in names if name != wanted]
+    else:
+        pairs = list(dict.fromkeys((ref, qry) for ref, qry in wanted))
+    if not pairs:
+        problems.append(f"genomes gives only {', '.join(names)}; a comparison needs two")
+    known = set(names)
+    for name in dict.fromkeys(name for pair in pairs for name in pair if name not in known):
+        meant = closest(name, [*names, "all"] if isinstance(wanted, str) else names)
+        some = ", ".join(names[:8]) + (", …" if len(names) > 8 else "")
+        advice = f"did you mean {meant}?" if meant else f"the genomes are {some}"
+        problems.append(f"pairs names {name}, which is not a genome; {advice}")
+    return pairs
+
+
+def _results_problems(results: Path) -> list[str]:
+    if set(str(results)) & set("{}"):
+        return [f"results {results} holds a brace, which Snakemake takes for a wildcard; rename it"]
+    nearest = next(path for path in (results, *results.parents) if os.path.lexists(path))
+    if not nearest.is_dir():
+        return [f"results cannot go under {nearest}, which is not a folder; choose another"]
+    return []

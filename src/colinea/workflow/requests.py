@@ -1,0 +1,70 @@
+"""The threads, memory and time that a job asks for, from the size of its genomes' files.
+
+The files exist before any job runs, so a cluster's group of jobs can be sized in advance.
+"""
+
+import math
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+
+# gzip and bgzip, bzip2, xz, zstd
+_COMPRESSED = (b"\x1f\x8b", b"BZh", b"\xfd7zXZ", b"\x28\xb5\x2f\xfd")
+_BASES_PER_COMPRESSED_BYTE = 4
+#: Requests are this many times the measured use.
+_MEMORY_MARGIN, _TIME_MARGIN = 1.5, 10
+_MOST_THREADS, _BASES_PER_THREAD = 8, 20_000_000
+
+
+@dataclass(frozen=True)
+class Cost:
+    """What a rule uses. Bases are summed over the genomes that a job reads."""
+
+    fixed_mb: float
+    bytes_per_base: float
+    seconds_per_megabase: float
+    #: Threads for the smallest input; 0 if the rule has no use for a second.
+    least_threads: int = 0
+
+    def threads(self, bases: int) -> int:
+        """One more for each 20 Mb."""
+        if not self.least_threads:
+            return 1
+        return min(self.least_threads + bases // _BASES_PER_THREAD, _MOST_THREADS)
+
+    def mem_mb(self, bases: int, attempt: int) -> int:
+        """Doubles with each attempt."""
+        used = self.fixed_mb + self.bytes_per_base * bases / 1e6
+        return math.ceil(_MEMORY_MARGIN * used) << (attempt - 1)
+
+    def minutes(self, bases: int, attempt: int) -> int:
+        """Doubles with each attempt."""
+        used = self.seconds_per_megabase * bases / 1e6
+        return (1 + math.ceil(_TIME_MARGIN * used / 60)) << (attempt - 1)
+
+
+COSTS = {
+    "prepare": Cost(60, 4, 0.02),
+    "matches": Cost(60, 6, 0.1, least_threads=2),
+    "chain": Cost(60, 6, 0.05, least_threads=2),
+    "align": Cost(60, 6, 0.1, least_threads=2),
+    "refine": Cost(80, 4, 0.05, least_threads=2),
+    "differences": Cost(100, 6, 0.1),
+    "compare": Cost(100, 8, 0.3, least_threads=1),
+    "export": Cost(80, 6, 0.1),
+    "plot": Cost(200, 4, 0.1),
+    "summary": Cost(60, 0, 0.01),
+    "cohort": Cost(200, 1, 0.05),
+}
+
+
+@cache
+def estimated_bases(path: Path) -> int:
+    """About as many bases as a genome's file holds, or more."""
+    try:
+        with path.open("rb") as stream:
+            compressed = stream.read(5).startswith(_COMPRESSED)
+        return path.stat().st_size * (_BASES_PER_COMPRESSED_BYTE if compressed else 1)
+    except OSError:
+        # The job that reads the file will say what is wrong with it.
+        return 0

@@ -1,0 +1,89 @@
+"""The ways into the workflow: a checkout, `init` and `run`, and another workflow's module."""
+
+import json
+import subprocess
+import sys
+
+import pytest
+from helpers import run_colinea
+from projects import Project, job_counts
+
+from colinea.workflow.bundle import ROOT
+
+
+def snakemake(folder, *options):
+    command = [sys.executable, "-m", "snakemake", "--cores", "2", *map(str, options)]
+    return subprocess.run(command, cwd=folder, capture_output=True, text=True, check=False)
+
+
+@pytest.fixture
+def example(tmp_path):
+    assert run_colinea("init", "--example", tmp_path).returncode == 0
+    return tmp_path
+
+
+def test_the_example_plans_three_pairs(example):
+    (example / "config/config.yaml").write_bytes((ROOT / "config/config.yaml").read_bytes())
+    jobs = job_counts(snakemake(example, "--snakefile", ROOT / "Snakefile", "--dry-run"))
+    assert (jobs["prepare"], jobs["align"], jobs["plot"], jobs["cohort"]) == (3, 3, 3, 1)
+
+
+def test_a_config_does_not_inherit_the_example_and_hears_of_every_problem(example):
+    (example / "mine.yaml").write_text("plot: {dpy: 100}\nrefine: {mapping: some}\n")
+    done = snakemake(example, "--snakefile", ROOT / "Snakefile", "--configfile", "mine.yaml")
+    assert done.returncode == 2
+    for words in ("mine.yaml", "genomes is not set", "did you mean plot.dpi?", "refine.mapping"):
+        assert words in done.stderr
+    assert "Traceback" not in done.stderr
+    assert not (example / "results").exists()
+
+
+def test_missing_genomes_stop_the_run_before_any_job(example):
+    for name in ("G27", "ELS37"):
+        (example / f"config/example/{name}.fasta.gz").unlink()
+    done = run_colinea("run", "--cores", 1, "--keep-going", cwd=example)
+    assert done.returncode == 1
+    assert done.stderr.count("no such file") == 2
+    assert not (example / "results").exists()
+
+
+def test_run_takes_a_utf16_config_and_overrides(tmp_path):
+    project = Project(tmp_path, ["é", "b", "c"])
+    (tmp_path / "w.yaml").write_bytes("genomes: my genomes\r\npairs: é\r\n".encode("utf-16"))
+    jobs = project.planned("--configfile", "w.yaml", "--config", "pair_figures=false")
+    assert (jobs["align"], jobs["plot"]) == (2, 0)
+
+
+def test_init_keeps_what_is_there(tmp_path):
+    (tmp_path / "config").mkdir()
+    (tmp_path / "config/genomes.tsv").write_text("mine")
+    assert "kept config/genomes.tsv" in run_colinea("init", cwd=tmp_path).stderr
+    assert (tmp_path / "config/genomes.tsv").read_text() == "mine"
+    again = run_colinea("init", cwd=tmp_path)
+    assert again.returncode == 2
+    assert "config/config.yaml: already exists" in again.stderr
+
+
+def test_another_workflow_uses_ours_as_a_module(tmp_path):
+    Project(tmp_path, ["a", "b"])
+    (tmp_path / "Snakefile").write_text(
+        """
+from colinea.workflow.bundle import SNAKEFILE
+
+module colinea:
+    snakefile: SNAKEFILE
+    config: {"genomes": "my genomes", "results": "out", "refine": {"mapping": "all"}}
+
+use rule * from colinea as colinea_*
+
+rule mine:
+    input: "out/pairs/b/a/summary.json", "out/summary.tsv"
+    output: "mine.json"
+    shell: "cp {input[0]} {output}"
+"""
+    )
+    done = snakemake(tmp_path, "--scheduler", "greedy", "mine")
+    assert done.returncode == 0, done.stderr
+    summary = json.loads((tmp_path / "mine.json").read_text())
+    assert summary["identity"] == pytest.approx(0.975, abs=0.01)
+    assert summary["settings"]["refine"]["mapping"] == "all"

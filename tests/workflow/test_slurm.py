@@ -1,0 +1,51 @@
+"""The Slurm profile on a real Slurm. `make test-slurm` starts one and runs these."""
+
+import os
+import subprocess
+
+import pytest
+from projects import Project, contents
+
+from colinea.workflow.bundle import ROOT
+
+pytestmark = pytest.mark.skipif(
+    "COLINEA_TEST_SLURM" not in os.environ, reason="needs a Slurm; run `make test-slurm`"
+)
+
+# The test cluster keeps no accounts.
+OPTIONS = [
+    *("--profile", ROOT / "profiles/slurm", "--slurm-status-command", "squeue"),
+    *("--slurm-no-account", "--slurm-init-seconds-before-status-checks", 2),
+    *("--seconds-between-status-checks", 2),
+]
+
+
+def submissions():
+    """Each submission's comment and memory, by job number."""
+    command = ["squeue", "--noheader", "--states=all", "--format=%i|%k|%m"]
+    lines = subprocess.check_output(command, text=True).splitlines()
+    return {int(number): rest for number, *rest in (line.split("|") for line in lines)}
+
+
+def submitted_by(run):
+    before = submissions()
+    run()
+    return [job for number, job in sorted(submissions().items()) if number not in before]
+
+
+def test_a_pair_is_one_submission_and_gives_the_same_bytes(tmp_path):
+    local, cluster = (Project(tmp_path / name, "ab", exports=["bam"]) for name in ("1", "2"))
+    local.run()
+    jobs = submitted_by(lambda: cluster.run(*OPTIONS))
+    assert contents(cluster.results) == contents(local.results)
+    # Two genomes, the pair, the summary and the cohort.
+    assert len(jobs) == 5, jobs
+
+
+def test_a_retry_asks_for_more_memory(tmp_path):
+    project = Project(tmp_path, "ab")
+    project.genome("a").write_text("")
+    target = "results/genomes/a.genome"
+    jobs = submitted_by(lambda: project.run(target, *OPTIONS, status=1))
+    first, second, third = (int(memory.removesuffix("M")) for _, memory in jobs)
+    assert (second, third) == (2 * first, 4 * first)

@@ -1,0 +1,45 @@
+# What is made across all pairs.
+
+
+rule summary:
+    """One row per pair."""
+    input:
+        SUMMARIES,
+    output:
+        reported(in_results([SUMMARY_FILE]), "Cohort"),
+    log:
+        in_results(["logs/summary.log"]),
+    threads: threads_of("summary")
+    resources:
+        mem_mb=memory_of("summary"),
+        runtime=time_of("summary"),
+    params:
+        script=script("summary"),
+        settings=settings(pairs=PLAN.pairs),
+    shell:
+        RUN
+
+
+rule cohort:
+    """Matrices, tree, figures and the cohort's page."""
+    input:
+        SUMMARIES,
+    output:
+        reported(in_results(COHORT_FILES), "Cohort"),
+    log:
+        in_results(["logs/cohort.log"]),
+    threads: threads_of("cohort")
+    resources:
+        mem_mb=memory_of("cohort"),
+        runtime=time_of("cohort"),
+    params:
+        script=script("cohort"),
+        settings=settings(
+            "plot",
+            cohort=asdict(PLAN.cohort),
+            genomes=list(PLAN.genomes),
+            pairs=PLAN.pairs,
+            pair_figures=PLAN.pair_figures,
+        ),
+    shell:
+        RUN

@@ -1,0 +1,131 @@
+# The plan, and the paths, settings and requests that rules share.
+
+import re
+import sys
+from dataclasses import asdict
+from pathlib import Path
+
+from colinea import __version__
+from colinea.cohort.settings import SUMMARY_FILE, cohort_files
+from colinea.differences.settings import FILES as DIFFERENCE_FILES, SUMMARY
+from colinea.figures.settings import STAGE_FILE
+from colinea.pair.settings import ALIGNMENTS_FILE, ANALYSIS, export_files, plot_files
+from colinea.workflow import bundle, hooks
+from colinea.workflow.config_file import gather
+from colinea.workflow.job import Params
+from colinea.workflow.plan import make_plan
+from colinea.workflow.requests import COSTS, estimated_bases
+
+with hooks.expected_errors():
+    given = workflow.config_settings
+    if workflow.modifier.is_main_snakefile() and all(map(Path.is_file, given.configfiles)):
+        entries, source = gather(given.configfiles, given.config)
+        config.update(entries)
+    else:
+        entries, source = config, "the config"
+    PLAN = make_plan(entries, source)
+
+
+wildcard_constraints:
+    genome="[^/]+",
+    ref="[^/]+",
+    qry="[^/]+",
+
+
+def in_results(names):
+    return [str(PLAN.results / name) for name in names]
+
+
+def in_pair(name):
+    return str(PLAN.pair_folder("{ref}", "{qry}") / name)
+
+
+def in_every_pair(names):
+    folders = [str(PLAN.pair_folder(*pair)) for pair in PLAN.pairs]
+    return [f"{folder}/{name}" for folder in folders for name in names]
+
+
+def prepared(wildcard):
+    return str(PLAN.results / "genomes" / f"{{{wildcard}}}.genome")
+
+
+def pair_log(rule):
+    return str(PLAN.pair_log("{ref}", "{qry}", rule))
+
+
+EXPORT_FILES = export_files(PLAN.settings.exports)
+PLOT_FILES = plot_files(PLAN.settings.plot)
+COHORT_FILES = cohort_files(PLAN.cohort, PLAN.settings.plot)
+# Every file is asked for by name, because Snakemake notices the loss of no other.
+SUMMARIES = in_every_pair([SUMMARY])
+PAIR_EXTRAS = in_every_pair(
+    [
+        ALIGNMENTS_FILE,
+        *DIFFERENCE_FILES[:-1],
+        *EXPORT_FILES,
+        *(PLOT_FILES if PLAN.pair_figures else ()),
+    ]
+)
+
+# Constraints on {ref} that look ahead to {qry} give each pair to the stages or to rule compare.
+staged = "|".join(re.escape(f"{ref}/{qry}/") for ref, qry in PLAN.staged_pairs()) or "/"
+STAGED, NOT_STAGED = f"(?={staged})[^/]+", f"(?!{staged})[^/]+"
+
+RUN = "{params.script:q} -- {threads} {log:q} {output:q} <<< {params.settings:q}"
+
+
+def script(name):
+    """The command's start. Snakemake does not track a parameter that depends on `input`."""
+    path = str(bundle.ROOT / "scripts" / f"{name}.py")
+    # -P keeps scripts/ off the module path, where a script could hide a library of its name.
+    return lambda wildcards, input: [
+        *(sys.executable, "-P", path),
+        *(f"{key}={value}" for key, value in input.items()),
+    ]
+
+
+def settings(*sections, **others):
+    """All that a rule's output depends on besides its input. A change reruns the rule."""
+    return Params(version=__version__, **PLAN.settings.sections(*sections), **others)
+
+
+def bases(wildcards):
+    """The size of the genomes that the wildcards name, or of all."""
+    names = [name for name in wildcards if name in PLAN.genomes] or PLAN.genomes
+    return sum(estimated_bases(PLAN.genomes[name]) for name in names)
+
+
+def threads_of(rule):
+    return lambda wildcards: COSTS[rule].threads(bases(wildcards))
+
+
+def memory_of(rule):
+    return lambda wildcards, attempt: COSTS[rule].mem_mb(bases(wildcards), attempt)
+
+
+def time_of(rule):
+    return lambda wildcards, attempt: COSTS[rule].minutes(bases(wildcards), attempt)
+
+
+def genome_file(wildcards):
+    return str(PLAN.genomes[wildcards.genome])
+
+
+def reported(paths, category):
+    """The paths, those that workflow/report/ has a caption for marked for `--report`."""
+    marked = []
+    for path in paths:
+        name = Path(path).name
+        caption = f"report/{category.lower()}/{name.split('.')[0]}.rst"
+        if (bundle.ROOT / "workflow" / caption).exists():
+            labels = {"file": name}
+            if category == "Pairs":
+                labels = {"reference": "{ref}", "query": "{qry}", **labels}
+            path = report(path, caption=f"../{caption}", category=category, labels=labels)
+        marked.append(path)
+    return marked
+
+
+def cohort_job_is_blocked():
+    waiting = {job.rule.name for job in workflow.dag.needrun_jobs()}
+    return bool(waiting & {"summary", "cohort"})

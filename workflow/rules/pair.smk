@@ -1,0 +1,75 @@
+# A pair in one job, and what is made from a pair's finished files.
+
+
+rule compare:
+    """Every stage from matches to differences, for the pairs of a larger cohort."""
+    input:
+        ref=prepared("ref"),
+        qry=prepared("qry"),
+    output:
+        in_pair(STAGE_FILE),
+        in_pair(ALIGNMENTS_FILE),
+        reported(map(in_pair, DIFFERENCE_FILES), "Pairs"),
+    log:
+        pair_log("compare"),
+    wildcard_constraints:
+        ref=NOT_STAGED,
+    group:
+        "pair"
+    threads: threads_of("compare")
+    resources:
+        mem_mb=memory_of("compare"),
+        runtime=time_of("compare"),
+    params:
+        script=script("compare"),
+        settings=settings(*ANALYSIS),
+    shell:
+        RUN
+
+
+if EXPORT_FILES:
+
+    rule export:
+        """Write the alignments in the formats of other tools."""
+        input:
+            ref=prepared("ref"),
+            qry=prepared("qry"),
+            alignments=in_pair(ALIGNMENTS_FILE),
+        output:
+            [in_pair(name) for name in EXPORT_FILES],
+        log:
+            pair_log("export"),
+        group:
+            "pair"
+        threads: threads_of("export")
+        resources:
+            mem_mb=memory_of("export"),
+            runtime=time_of("export"),
+        params:
+            script=script("export"),
+            settings=settings("exports"),
+        shell:
+            RUN
+
+
+rule plot:
+    """Draw the pair's figures and write its page."""
+    input:
+        in_pair(STAGE_FILE),
+        in_pair(ALIGNMENTS_FILE),
+        in_pair(SUMMARY),
+    output:
+        reported(map(in_pair, PLOT_FILES), "Pairs"),
+    log:
+        pair_log("plot"),
+    group:
+        "pair"
+    threads: threads_of("plot")
+    resources:
+        mem_mb=memory_of("plot"),
+        runtime=time_of("plot"),
+    params:
+        script=script("plot"),
+        settings=settings("plot"),
+    shell:
+        RUN

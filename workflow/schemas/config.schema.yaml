@@ -1,0 +1,286 @@
+# Written by `make generate`.
+$schema: https://json-schema.org/draft/2020-12/schema
+description: The config of the Colinea workflow.
+type: object
+additionalProperties: false
+properties:
+  genomes:
+    description: a table with the columns name and path, a folder of genomes, or a glob
+    title: one path
+    type: string
+    minLength: 1
+  pairs:
+    description: 'all: each pair once, the earlier genome as reference; a genome''s name: it against
+      the rest; or a list of pairs'
+    title: all, a genome's name, or a list of [reference, query]
+    type:
+    - string
+    - array
+    items:
+      title: '[reference, query]'
+      type: array
+      items:
+        type: string
+        minLength: 1
+      minItems: 2
+      maxItems: 2
+    minItems: 1
+    default: all
+  results:
+    description: the folder for everything that the workflow writes
+    type: string
+    default: results
+  pair_figures:
+    description: draw each pair's figures and write its report.html
+    type: boolean
+    default: true
+  exports:
+    description: 'further files to write: the alignments as bam, delta, chain or maf; fasta is the
+      query, reoriented to follow the reference'
+    type: array
+    items:
+      type: string
+      enum:
+      - bam
+      - delta
+      - chain
+      - maf
+      - fasta
+    default: []
+  matches:
+    description: Which matches the pipeline aligns from.
+    type: object
+    additionalProperties: false
+    properties:
+      kind:
+        description: 'adaptive: long MEMs, then short matches where those left the query bare; mem,
+          mum, kmer: every match of that kind'
+        type: string
+        enum:
+        - adaptive
+        - mem
+        - mum
+        - kmer
+        default: adaptive
+      min_length:
+        description: 'shortest match (adaptive: of the long MEMs); 0 chooses by genome size'
+        type: integer
+        minimum: 0
+        default: 0
+      method:
+        description: how kind mem is found; the result is the same
+        type: string
+        enum:
+        - auto
+        - sampled
+        - suffix-array
+        default: auto
+      max_occurrences:
+        description: 'adaptive: a seed with more indexed copies is used only where nothing else matches'
+        type: integer
+        minimum: 1
+        maximum: 1000000
+        default: 32
+      max_matches:
+        description: 'mem, mum, kmer: refuse to hold more matches than this in memory'
+        type: integer
+        minimum: 1
+        default: 100000000
+  chain:
+    description: The objective of the global chain, and the reach of local ones.
+    type: object
+    additionalProperties: false
+    properties:
+      objective:
+        description: 'what the global chain maximizes: summed length, that less a gap cost, or query
+          coverage'
+        type: string
+        enum:
+        - weight
+        - gap-cost
+        - coverage
+        default: weight
+      gap_cost:
+        description: 'λ: what objective gap-cost charges for each base between matches'
+        type: number
+        minimum: 0
+        maximum: 1000
+        default: 0.05
+      max_gap:
+        description: longest stretch between two matches of a local chain
+        type: integer
+        minimum: 0
+        maximum: 1000000
+        default: 2000
+  align:
+    description: The scoring model, and where an alignment ends.
+    type: object
+    additionalProperties: false
+    properties:
+      match:
+        description: score of a matching base
+        type: integer
+        minimum: 1
+        maximum: 100
+        default: 2
+      mismatch:
+        description: cost of a substitution
+        type: integer
+        minimum: 1
+        maximum: 100
+        default: 3
+      gap_open:
+        description: cost of opening a gap
+        type: integer
+        minimum: 0
+        maximum: 1000
+        default: 6
+      gap_extend:
+        description: cost of each base of a gap
+        type: integer
+        minimum: 1
+        maximum: 100
+        default: 1
+      max_exact_gap:
+        description: gaps between matches up to this length are aligned optimally, longer ones by
+          extension
+        type: integer
+        minimum: 1
+        maximum: 1000000
+        default: 300
+      x_drop:
+        description: an extension ends when its score falls this far
+        type: integer
+        minimum: 1
+        maximum: 10000
+        default: 60
+      max_indel:
+        description: a longer insertion or deletion ends an alignment
+        type: integer
+        minimum: 0
+        default: 100
+      min_identity:
+        description: an alignment is broken where identity stays below this
+        type: number
+        minimum: 0.5
+        maximum: 0.999
+        default: 0.65
+      min_score:
+        description: lowest score of an alignment; 0 takes what chance would not reach
+        type: integer
+        minimum: 0
+        default: 0
+  refine:
+    description: Which bases may be paired more than once, and how overlaps are settled.
+    type: object
+    additionalProperties: false
+    properties:
+      mapping:
+        description: one-to-one pairs no base twice, many-to-one no query base; all keeps repeat copies
+        type: string
+        enum:
+        - one-to-one
+        - many-to-one
+        - all
+        default: one-to-one
+      choice:
+        description: optimal keeps the most matching bases; greedy lets each better alignment go first
+        type: string
+        enum:
+        - optimal
+        - greedy
+        default: optimal
+      contiguity:
+        description: the share of a piece that must be gained to take it from the better alignment
+        type: number
+        minimum: 0
+        maximum: 1
+        default: 0.1
+      nested_ratio:
+        description: an alignment inside one with this many times its matches is a repeat copy; 0
+          keeps all
+        type: number
+        minimum: 0
+        default: 4.0
+      min_block:
+        description: a remnant of an alignment with fewer matching bases is dropped
+        type: integer
+        minimum: 0
+        default: 30
+      max_pieces:
+        description: a group of overlaps that needs more pieces is settled greedily
+        type: integer
+        minimum: 1
+        default: 100000
+  differences:
+    description: What is large enough to be listed.
+    type: object
+    additionalProperties: false
+    properties:
+      min_event_length:
+        description: shortest event in rearrangements.tsv and region in unaligned.tsv
+        type: integer
+        minimum: 1
+        default: 50
+  plot:
+    description: Which figures are drawn, and how. None of these changes a result.
+    type: object
+    additionalProperties: false
+    properties:
+      figures:
+        description: figures of a pair; the dot plot is always drawn
+        type: array
+        items:
+          type: string
+          enum:
+          - dotplot
+          - synteny
+          - profile
+          - stages
+        default:
+        - synteny
+        - profile
+        - stages
+      formats:
+        description: formats of each figure besides PNG
+        type: array
+        items:
+          type: string
+          enum:
+          - png
+          - svg
+          - pdf
+        default: []
+      color_by:
+        description: what the dot plot's colours show
+        type: string
+        enum:
+        - strand
+        - identity
+        default: strand
+      arrange:
+        description: order and orient the query's records along the reference
+        type: boolean
+        default: true
+      min_drawn:
+        description: leave shorter alignments out of the figures
+        type: integer
+        minimum: 0
+        default: 0
+      dpi:
+        description: dots per inch of a PNG
+        type: integer
+        minimum: 50
+        maximum: 1200
+        default: 200
+  cohort:
+    description: What is worked out across all genomes.
+    type: object
+    additionalProperties: false
+    properties:
+      backbone:
+        description: find the collinear backbone that all genomes share
+        type: boolean
+        default: false
+required:
+- genomes
