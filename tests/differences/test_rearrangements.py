@@ -38,6 +38,7 @@ def compare(tmp_path):
         ("A m B", "A N B"),
         ("A B", "A N B"),
         ("A X B", "A Y B"),
+        ("A X B", "A Y s B"),
         ("A t B C", "A B t C"),
     ],
 )

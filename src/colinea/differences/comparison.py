@@ -70,7 +70,8 @@ def find_differences(
         for genome, spans in zip(genomes, Intervals.of_alignments(alignments), strict=True)
     )
     variants = call_variants(*genomes, one_to_one)
-    found = find_rearrangements(one_to_one, copies, (ref.ambiguous, qry.ambiguous), min_length)
+    ambiguous = ref.ambiguous, qry.ambiguous
+    found = find_rearrangements(one_to_one, copies, ambiguous, min_length)
     events = [event for event in found.events if event.length >= min_length]
     records = ref.genome.records
     unpaired = Intervals.of_alignments(one_to_one)[0].complement(records)
@@ -78,7 +79,7 @@ def find_differences(
         ref,
         qry,
         one_to_one,
-        Columns.of(*genomes, one_to_one),
+        Columns.of(genomes, ambiguous, one_to_one),
         variants,
         unpaired.union(ref.ambiguous, variants.hidden).complement(records),
         found,

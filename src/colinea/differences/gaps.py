@@ -13,6 +13,8 @@ from colinea.differences.intervals import Intervals
 
 #: This many ambiguous bases in a gap are taken for a scaffold's filler, whose length is a guess.
 FILLER_LENGTH = 10
+#: Two unaligned stretches that differ in length by less than this share have merely diverged.
+SURPLUS_SHARE = 0.25
 #: An insertion is a duplication if this share of it aligns to the reference.
 COPIED_SHARE = 0.8
 
@@ -49,7 +51,8 @@ def _surplus(
     flank = np.where(room[ends] >= room[facing], ends, facing)
     gaps, sites = side.gaps[ends], other.gaps[flank]
     surplus = gaps.length - ambiguous.bases_in(gaps) - sites.length
-    found = (surplus >= min_length) & ~unknown[ends] & ~unknown[facing]
+    found = surplus >= np.maximum(SURPLUS_SHARE * sites.length, min_length)
+    found &= ~unknown[ends] & ~unknown[facing]
     rows = np.column_stack([gaps.start, gaps.end, sites.start, sites.end, flank // 2, surplus])
     for start, end, site_start, site_end, block, length in rows[found].tolist():
         yield (start, end), (site_start, site_end), block, length

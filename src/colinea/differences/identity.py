@@ -7,6 +7,7 @@ import numpy as np
 
 from colinea.align.table import DELETION, INSERTION, MATCH, MISMATCH, Alignments
 from colinea.arrays import Ints, ranges, run_sums
+from colinea.differences.intervals import Intervals
 from colinea.genome import AMBIGUOUS, Genome
 
 
@@ -22,21 +23,18 @@ class Columns:
     gaps: Ints
 
     @classmethod
-    def of(cls, ref: Genome, qry: Genome, alignments: Alignments) -> Self:
+    def of(
+        cls,
+        genomes: tuple[Genome, Genome],
+        ambiguous_runs: tuple[Intervals, Intervals],
+        alignments: Alignments,
+    ) -> Self:
         """The counts of each alignment."""
-        op = alignments.op
-        unequal = np.flatnonzero(op == MISMATCH)
-        length, row = alignments.op_length[unequal], alignments.op_rows()[unequal]
-        x, y = (starts[unequal] for starts in alignments.op_starts())
-        x = ranges(x + ref.records.starts[alignments.ref[row]], length)
-        y += qry.records.starts[alignments.qry[row]]
-        # On the reverse strand an operation's columns run down the query.
-        down = alignments.reverse[row].repeat(length)
-        step = ranges(np.zeros_like(length), length)
-        y = y.repeat(length) + np.where(down, length.repeat(length) - 1 - step, step)
-        unclear = (ref.codes[x] >= AMBIGUOUS) | (qry.codes[y] >= AMBIGUOUS)
-        ambiguous = np.bincount(row.repeat(length)[unclear], minlength=len(alignments))
-        is_gap = (op == INSERTION) | (op == DELETION)
+        sides = zip(ambiguous_runs, Intervals.of_alignments(alignments), strict=True)
+        rows = np.flatnonzero(sum(runs.bases_in(spans) for runs, spans in sides))
+        ambiguous = np.zeros(len(alignments), np.int64)
+        ambiguous[rows] = _ambiguous_columns(*genomes, alignments.take(rows))
+        is_gap = (alignments.op == INSERTION) | (alignments.op == DELETION)
         return cls(
             alignments.columns(MATCH),
             alignments.columns(MISMATCH) - ambiguous,
@@ -60,6 +58,20 @@ class Columns:
         gaps = self.gaps if gap_compressed else self.inserted + self.deleted
         columns = self.matching + self.mismatching + gaps
         return [ratio(*pair) for pair in zip(self.matching.tolist(), columns.tolist(), strict=True)]
+
+
+def _ambiguous_columns(ref: Genome, qry: Genome, alignments: Alignments) -> Ints:
+    unequal = np.flatnonzero(alignments.op == MISMATCH)
+    length = alignments.op_length[unequal]
+    op = unequal.repeat(length)
+    row, step = alignments.op_rows()[op], ranges(np.zeros_like(length), length)
+    x, y = (starts[op] for starts in alignments.op_starts())
+    x += ref.records.starts[alignments.ref[row]] + step
+    # On the reverse strand an operation's columns run down the query.
+    y += np.where(alignments.reverse[row], alignments.op_length[op] - 1 - step, step)
+    y += qry.records.starts[alignments.qry[row]]
+    unclear = (ref.codes[x] >= AMBIGUOUS) | (qry.codes[y] >= AMBIGUOUS)
+    return np.bincount(row[unclear], minlength=len(alignments))
 
 
 def ratio(part: int, whole: int) -> float | None:

@@ -15,6 +15,8 @@ from colinea.differences.intervals import Intervals
 STRUCTURAL_LENGTH = 50
 #: A unique block of this length is believed even amid unaligned sequence.
 CONVINCING_LENGTH = 1000
+#: A shorter block that is also found elsewhere says nothing of a move.
+SHORT_REPEAT = 400
 #: Another alignment is a rival for a block's bases if it holds this share of them.
 RIVAL_SHARE = 0.8
 #: A rival this many times as long as the block shows where those bases belong.
@@ -72,11 +74,12 @@ def _is_stray(blocks: Blocks, suspects: Ints, copies: Alignments) -> Bools:
     inverted = ~_either_end(~swapped)[suspects]
     terminal = _either_end((ref.links == FREE) | (qry.links == FREE))[suspects]
     repeated, outdone = _rivals(blocks, suspects, copies)
+    short = blocks.weight[suspects] < SHORT_REPEAT
     doubtful = repeated | (blocks.weight[suspects] < CONVINCING_LENGTH)
     return np.where(
         inverted,
         doubtful & ref_isolated & qry_isolated,
-        outdone | (doubtful & (ref_isolated | qry_isolated)) | (repeated & terminal),
+        outdone | (doubtful & (ref_isolated | qry_isolated)) | (repeated & (terminal | short)),
     )
 
 

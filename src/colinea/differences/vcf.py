@@ -2,13 +2,15 @@
 
 import re
 from collections.abc import Iterator
-from itertools import pairwise
 from pathlib import Path
 
+import numpy as np
+
 from colinea import __version__
+from colinea.differences._vcf import format_records
 from colinea.differences.settings import VARIANT_INDEXES, VARIANTS
-from colinea.differences.variants import Alleles, Variants
-from colinea.genome import Records, decode
+from colinea.differences.variants import Variants
+from colinea.genome import Records
 from colinea.io.atomic import atomic_path
 
 #: The longest record that a TBI index can address.
@@ -35,11 +37,11 @@ def write_vcf(folder: Path, variants: Variants, ref: Records, qry: Records, samp
     ):
         # Python's error says why a file cannot be made; htslib's does not.
         vcf.touch()
-        # Level 2 takes a third of the default's time, for a file that is a tenth larger.
+        # Compression is most of the cost of this file, hence the low level.
         with pysam.BGZFile(str(vcf), "wb2", None) as stream:  # type: ignore[arg-type]
             stream.write(_header(ref, sample).encode())
             for text in _lines(variants, ref, qry):
-                stream.write(text.encode())
+                stream.write(text)
         pysam.tabix_index(str(vcf), force=True, preset="vcf", index=str(index), csi=long)
         for stale in VARIANT_INDEXES:
             (folder / stale).unlink(missing_ok=True)
@@ -66,25 +68,14 @@ def _header(ref: Records, sample: str) -> str:
     return f"##fileformat=VCFv4.2\n##source=colinea {__version__}\n{contigs}{_FIELDS}{columns}"
 
 
-def _texts(alleles: Alleles, rows: slice) -> list[str]:
-    offsets = alleles.offsets[rows.start : rows.stop + 1]
-    text = decode(alleles.codes[offsets[0] : offsets[-1]])
-    return [text[start:end] for start, end in pairwise((offsets - offsets[0]).tolist())]
-
-
-def _lines(variants: Variants, ref: Records, qry: Records) -> Iterator[str]:
-    chromosomes = [_chromosome(name) for name in ref.names]
-    infos = [f"\t.\tPASS\tQNAME={_escaped(name, '[%;=,]')};QPOS=" for name in qry.names]
-    tails = [f";QSTRAND={strand}\tGT\t1\n" for strand in "+-"]
+def _lines(variants: Variants, ref: Records, qry: Records) -> Iterator[bytes]:
+    chromosomes = [_chromosome(name).encode() for name in ref.names]
+    qry_names = [_escaped(name, "[%;=,]").encode() for name in qry.names]
+    longest = sum(max(map(len, names), default=0) for names in (chromosomes, qry_names))
+    old, new = variants.ref_alleles, variants.alt_alleles
     for first in range(0, len(variants.ref), _BATCH):
         rows = slice(first, first + _BATCH)
         places = *ref.locate(variants.ref.start[rows]), *qry.locate(variants.qry.start[rows])
-        yield "".join(
-            f"{chromosomes[r]}\t{x + 1}\t.\t{old}\t{new}{infos[q]}{y + 1}{tails[reverse]}"
-            for r, x, q, y, reverse, old, new in zip(
-                *(column.tolist() for column in (*places, variants.reverse[rows])),
-                _texts(variants.ref_alleles, rows),
-                _texts(variants.alt_alleles, rows),
-                strict=True,
-            )
-        )
+        table = np.column_stack([*places, variants.reverse[rows]])
+        alleles = old.codes, old.offsets[first:], new.codes, new.offsets[first:]
+        yield format_records(chromosomes, qry_names, table, *alleles, longest)
