@@ -19,9 +19,10 @@ import numpy as np
 
 from colinea.chain.optimal import global_chains
 from colinea.chain.settings import ChainSettings
-from colinea.io.match_table import read_matches
+from colinea.io.match_table import read_matches, write_matches
 from colinea.matches.table import Matches
 
+COLINEA = (sys.executable, "-m", "colinea")
 VMATCH_TOOLS = ("mkvtree", "vmatch", "chain2dim")
 
 
@@ -50,11 +51,10 @@ def time_steps(folder: Path, steps: dict[str, list[str]], repeats: int) -> dict[
 
 def run_colinea(folder: Path, args: argparse.Namespace) -> tuple[dict[str, float], Matches, int]:
     """Seconds by step, the matches and the heaviest chain's summed length."""
-    colinea = [sys.executable, "-m", "colinea"]
     options = ["--strand", "forward", "--min-length", str(args.min_length), "-t", str(args.threads)]
     steps = {
-        "matches": [*colinea, "matches", args.ref, args.qry, *options],
-        "chain": [*colinea, "chain", "matches.out"],
+        "matches": [*COLINEA, "matches", args.ref, args.qry, *options],
+        "chain": [*COLINEA, "chain", "matches.out"],
     }
     seconds = time_steps(folder, steps, args.repeats)
     scores = (folder / "chain.err").read_text().splitlines()
@@ -85,19 +85,25 @@ def print_row(tool: str, seconds: dict[str, float], matches: int, score: int) ->
     print(f"| {tool} | {steps} | {sum(seconds.values()):.2f} | {matches:,} | {score:,} |")
 
 
-def print_growth(matches: Matches, repeats: int) -> None:
-    """Print each objective's time, without reading or writing, for a random tenth and for all."""
+def print_growth(folder: Path, matches: Matches, repeats: int) -> None:
+    """Print the time to chain a random tenth of the matches, and all of them."""
     chosen = np.random.default_rng(0).choice(len(matches), len(matches) // 10, replace=False)
-    tenth = matches.take(np.sort(chosen))
-    print(f"\n| objective | ms for {len(tenth):,} matches | ms for {len(matches):,} | ratio |")
-    print("|---|--:|--:|--:|")
+    tables = {"tenth": matches.take(np.sort(chosen)), "all": matches}
+    for name, rows in tables.items():
+        with (folder / name).open("wb") as file:
+            write_matches([rows], file)
+    steps = {name: [*COLINEA, "chain", name] for name in tables}
+    seconds = {"`colinea chain`, whole process": [*time_steps(folder, steps, repeats).values()]}
     for objective in "weight", "gap-cost", "coverage":
         settings = ChainSettings(objective=objective)
-        few, many = (
-            median_seconds(partial(global_chains, rows, settings), repeats)
-            for rows in (tenth, matches)
-        )
-        print(f"| {objective} | {1000 * few:.1f} | {1000 * many:.1f} | {many / few:.1f} |")
+        seconds[f"`global_chains`, {objective}"] = [
+            median_seconds(partial(global_chains, rows, settings), 3 * repeats)
+            for rows in tables.values()
+        ]
+    print(f"\n| chaining | ms for {len(chosen):,} matches | ms for {len(matches):,} | ratio |")
+    print("|---|--:|--:|--:|")
+    for what, (few, many) in seconds.items():
+        print(f"| {what} | {1000 * few:.1f} | {1000 * many:.1f} | {many / few:.1f} |")
 
 
 def main() -> int:
@@ -127,7 +133,7 @@ def main() -> int:
             print(f"\nColinea takes {share:.2f} of Vmatch's time. Match sets and scores {verdict}.")
         else:
             print(f"\nVmatch was not run: it needs {', '.join(VMATCH_TOOLS)} on PATH.")
-    print_growth(matches, 3 * args.repeats)
+        print_growth(Path(name), matches, args.repeats)
     return 0 if agree else 1
 
 

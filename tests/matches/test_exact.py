@@ -134,10 +134,11 @@ def test_a_megabase_of_one_letter():
 
 @pytest.mark.parametrize("kind", ["mem", "mum", "kmer"])
 @pytest.mark.parametrize("method", METHODS)
-def test_max_matches_is_exact(kind, method, monkeypatch):
+@pytest.mark.parametrize("least", [5, 20])
+def test_max_matches_is_exact(kind, method, least, monkeypatch):
     monkeypatch.setattr(exact, "_HELD_UNCOUNTED", 10)
     ref, qry = (genome(*texts) for texts in related(1000))
-    options = {"kind": kind, "method": method, "strand": "forward"}
+    options = {"kind": kind, "method": method, "min_length": least}
     count = len(find_matches(ref, qry, **options))
     assert len(find_matches(ref, qry, max_matches=count, **options)) == count
     with pytest.raises(UsageError, match="raise min_length or max_matches"):
@@ -154,6 +155,18 @@ def test_billions_of_matches_are_refused_or_streamed_in_little_memory(kind):
         parts = islice(stream_matches(ref, qry, Search(kind=kind, min_length=1)), 3)
         assert sum(map(len, parts)) > 1_000_000
         assert tracemalloc.get_traced_memory()[1] < 200e6
+    finally:
+        tracemalloc.stop()
+
+
+@pytest.mark.parametrize("kind", ["mem", "kmer"])
+def test_a_satellite_is_refused_before_its_matches_are_held(kind):
+    satellite = genome(mutate(dna(171) * 2000, 0.02))
+    tracemalloc.start()
+    try:
+        with pytest.raises(UsageError, match="over 10,000,000 matches"):
+            find_matches(satellite, satellite, kind=kind, max_matches=10_000_000)
+        assert tracemalloc.get_traced_memory()[1] < 100e6
     finally:
         tracemalloc.stop()
 

@@ -1,6 +1,7 @@
 """Every MEM, MUM or shared k-mer of two genomes."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -9,10 +10,10 @@ import numpy as np
 from colinea import strands
 from colinea.arrays import Bytes
 from colinea.errors import UsageError
-from colinea.genome import Genome
+from colinea.genome import Genome, Records
 from colinea.matches import sampled
 from colinea.matches.batches import Batch, TooManyMatches
-from colinea.matches.kmers import kmer_batches
+from colinea.matches.kmers import BASES_PER_WORD, count_shared, kmer_batches
 from colinea.matches.settings import MatchSettings
 from colinea.matches.suffix import SuffixIndex
 from colinea.matches.table import Matches
@@ -72,9 +73,19 @@ def find_matches(
             f"{max_matches:,} matches of kind {kind} and min_length {min_length}; raise min_length "
             "or max_matches, or list them with `colinea matches`, which has no limit"
         ) from None
-    found = Batch.joined(held)
-    held.clear()
-    return Matches.from_axes(ref.records, qry.records, *found)
+    return _drained(held, count, ref.records, qry.records)
+
+
+def _drained(held: list[Batch], count: int, ref: Records, qry: Records) -> Matches:
+    """The batches as one table. Each is let go as it is copied, so that no match is held twice."""
+    r, x, q, y, length = (np.empty(count, np.int64) for _ in range(5))
+    table = Matches(ref, qry, r, x, q, y, length, np.empty(count, np.bool_))
+    while held:
+        part = Matches.from_axes(ref, qry, *held.pop())
+        for name in "ref", "ref_start", "qry", "qry_start", "length", "reverse":
+            getattr(table, name)[count - len(part) : count] = getattr(part, name)
+        count -= len(part)
+    return table
 
 
 def stream_matches(ref: Genome, qry: Genome, search: Search, threads: int = 1) -> Iterator[Matches]:
@@ -89,20 +100,22 @@ def _batches(
     if search.min_length > min(int(g.records.lengths.max(initial=0)) for g in (ref, qry)):
         return
     size = len(qry.codes)
-    bounds = {"forward": [0, size], "reverse": [size, 2 * size], "both": [0, size, 2 * size]}[
-        search.strand
-    ]
+    ranges = {"forward": [0, size], "reverse": [size, 2 * size], "both": [0, size, 2 * size]}
+    bounds = ranges[search.strand]
     axis = strands.both_strands(qry)
-    if search.kind != "kmer" and search.method != "suffix-array":
-        try:
-            if search.kind == "mem":
-                yield from _sampled_mems(ref.codes, axis, bounds, search, limit, threads)
-            else:
-                mems = _sampled_mems(ref.codes, axis, bounds, search, None, threads)
-                yield unique_matches(mems, qry.records)
+    if limit is not None and search.kind != "mum":
+        _refuse_chance_matches(ref.codes, axis[bounds[0] : bounds[-1]], search, limit)
+    if search.kind == "mem" and search.method != "suffix-array":
+        with suppress(sampled.TooRepetitive):
+            yield from _sampled_mems(ref.codes, axis, bounds, search, limit, threads)
             return
-        except sampled.TooRepetitive:
-            pass
+    if search.kind == "mum" and search.method != "suffix-array":
+        # Sampling sifts every MEM, and the suffix array only one for each query base.
+        worthwhile = len(ref.codes) + bounds[-1] - bounds[0] if search.method == "auto" else None
+        with suppress(sampled.TooRepetitive, TooManyMatches):
+            mems = _sampled_mems(ref.codes, axis, bounds, search, worthwhile, threads)
+            yield unique_matches(mems, qry.records)
+            return
     # These methods take a strand at a time, and let go of one index before they build the next.
     for start, end in pairwise(bounds):
         if search.kind == "kmer":
@@ -114,6 +127,19 @@ def _batches(
         else:
             found = SuffixIndex(ref.codes, axis, start, end).unique_in_reference(search.min_length)
             yield unique_matches([found], qry.records)
+
+
+def _refuse_chance_matches(ref_codes: Bytes, qry_codes: Bytes, search: Search, limit: int) -> None:
+    """Where chance alone could bring the matches near `limit`, count them without finding them."""
+    k = search.min_length
+    if k >= BASES_PER_WORD or len(ref_codes) * len(qry_codes) / 4**k < limit / 4:
+        return
+    count = count_shared(ref_codes, qry_codes, k)
+    if search.kind == "mem":
+        # Each MEM of at least k bases holds one more k-mer than it holds (k + 1)-mers.
+        count -= count_shared(ref_codes, qry_codes, k + 1)
+    if count > limit:
+        raise TooManyMatches
 
 
 def _sampled_mems(

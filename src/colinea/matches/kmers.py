@@ -10,7 +10,7 @@ from colinea.matches import batches
 from colinea.matches.batches import Batch, TooManyMatches
 from colinea.ordering import order_by, run_bounds
 
-_BASES_PER_WORD = 31
+BASES_PER_WORD = 31
 
 
 def kmer_batches(
@@ -40,13 +40,29 @@ def kmer_batches(
         low = high
 
 
+def count_shared(ref_codes: Bytes, qry_codes: Bytes, k: int) -> int:
+    """The number of pairs of equal k-mers, for k up to `BASES_PER_WORD`."""
+    (ref_words, ref_copies), (qry_words, qry_copies) = (
+        np.unique(_kmers(codes, k)[1], return_counts=True) for codes in (ref_codes, qry_codes)
+    )
+    _, in_ref, in_qry = np.intersect1d(
+        ref_words, qry_words, assume_unique=True, return_indices=True
+    )
+    return int(ref_copies[in_ref] @ qry_copies[in_qry])
+
+
 def _sorted_kmers(text: Bytes, k: int) -> tuple[Ints, Ints]:
-    """The starts of the unambiguous k-mers, sorted by k-mer, and the bounds of equal ones."""
-    ambiguous = np.flatnonzero(text >= AMBIGUOUS)
-    positions = ranges(ambiguous[:-1] + 1, np.maximum(np.diff(ambiguous) - k, 0))
-    labels = _labels(text, k)[positions] if len(positions) else positions
+    """The starts of the k-mers, sorted by k-mer, and the bounds of equal ones."""
+    positions, labels = _kmers(text, k)
     order = order_by(labels)
     return positions[order], run_bounds(labels[order])
+
+
+def _kmers(text: Bytes, k: int) -> tuple[Ints, Ints]:
+    """The starts and labels of the unambiguous k-mers. `text` begins and ends with padding."""
+    ambiguous = np.flatnonzero(text >= AMBIGUOUS)
+    positions = ranges(ambiguous[:-1] + 1, np.maximum(np.diff(ambiguous) - k, 0))
+    return positions, _labels(text, k)[positions] if len(positions) else positions
 
 
 def _labels(text: Bytes, k: int) -> Ints:
@@ -60,7 +76,7 @@ def _labels(text: Bytes, k: int) -> Ints:
         left, right = labels[:-step], labels[step:]
         span += step
         # Where the two halves overlap, they hold the same bits.
-        labels = left << 2 * step | right if span <= _BASES_PER_WORD else _ranks(left, right)
+        labels = left << 2 * step | right if span <= BASES_PER_WORD else _ranks(left, right)
     return labels
 
 
