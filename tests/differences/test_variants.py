@@ -1,6 +1,7 @@
 import random
 import shutil
 import subprocess
+from dataclasses import replace
 from urllib.parse import unquote
 
 import pysam
@@ -10,9 +11,10 @@ from helpers import dna, genome, revcomp, write_fasta
 from pysam import bcftools
 
 from colinea.align.table import MATCH
-from colinea.differences import vcf
+from colinea.differences.intervals import Intervals
 from colinea.differences.variants import call_variants
-from colinea.genome import Genome
+from colinea.differences.vcf import write_vcf
+from colinea.genome import Genome, Records
 
 
 def aligned(folder, ref_row, qry_row, reverse=False, **settings):
@@ -150,14 +152,20 @@ def test_odd_record_names(tmp_path, run):
     assert [(chromosome, unquote(name)) for chromosome, name in found] == [(n, n) for n in names]
 
 
-def test_a_record_too_long_for_tbi_gets_csi_in_its_place(tmp_path, monkeypatch):
+@pytest.mark.parametrize("position", [2**29 + 5, 2**32 + 5])
+def test_a_record_too_long_for_tbi_gets_csi_in_its_place(tmp_path, position):
     aligned(tmp_path, "ACGTACG", "ACGAACG")
     assert [path.suffix for path in tmp_path.glob("variants.vcf.gz.*")] == [".tbi"]
-    monkeypatch.setattr(vcf, "TBI_LIMIT", 6)
-    aligned(tmp_path, "ACGTACG", "ACGAACG")
+    ref, qry = genome("ACG"), genome("ATG")
+    rows = [(0, 0, 0, 0, False, operations("ACG", "ATG"))]
+    variants = call_variants(ref, qry, alignments_of(ref, qry, rows))
+    far = Intervals(variants.ref.start + position - 2, variants.ref.end + position - 2)
+    long = Records.of(["r0"], [position + 1])
+    write_vcf(tmp_path, replace(variants, ref=far), long, qry.records, "new")
     assert [path.suffix for path in tmp_path.glob("variants.vcf.gz.*")] == [".csi"]
-    with pysam.VariantFile(str(tmp_path / "variants.vcf.gz")) as file:
-        assert [record.pos for record in file.fetch("r0", 2, 5)] == [4]
+    out, region = tmp_path / "out", f"r0:{position}-{position}"
+    bundled_bcftools("view", "-H", "-r", region, "-o", str(out), str(tmp_path / "variants.vcf.gz"))
+    assert out.read_text().split()[:5] == ["r0", str(position), ".", "C", "T"]
 
 
 def test_overlapping_alignments_are_refused():

@@ -76,11 +76,12 @@ def _is_stray(blocks: Blocks, suspects: Ints, copies: Alignments) -> Bools:
     repeated, outdone = _rivals(blocks, suspects, copies)
     short = blocks.weight[suspects] < SHORT_REPEAT
     doubtful = repeated | (blocks.weight[suspects] < CONVINCING_LENGTH)
-    return np.where(
+    stray: Bools = np.where(
         inverted,
         doubtful & ref_isolated & qry_isolated,
         outdone | (doubtful & (ref_isolated | qry_isolated)) | (repeated & (terminal | short)),
     )
+    return stray
 
 
 def _rivals(blocks: Blocks, suspects: Ints, copies: Alignments) -> tuple[Bools, Bools]:

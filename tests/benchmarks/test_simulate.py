@@ -1,0 +1,88 @@
+import re
+from collections import Counter
+
+import pytest
+from helpers import dna, genome, revcomp
+
+from benchmarks.simulate import SUFFIXES, simulate
+from benchmarks.simulate_events import SITES
+from benchmarks.variants import read_variants
+from benchmarks.variants_scoring import agreement, equivalent, f1, unmatched_events
+from colinea.io.genomes import read_genome
+from colinea.io.tables import read_table
+
+REF = genome(dna(60_000, 1) + "N" * 500 + dna(30_000, 2), dna(40_000, 3), "ACGT")
+
+
+@pytest.fixture(scope="module")
+def prefix(tmp_path_factory):
+    prefix = tmp_path_factory.mktemp("simulated") / "qry"
+    simulate(REF, prefix, substitutions=0.05, events=30)
+    return prefix
+
+
+def stretch(genome, name, start, end):
+    return genome.sequence(genome.records.names.index(name), int(start), int(end))
+
+
+def test_the_true_alignment_and_variants_describe_the_genome_that_was_written(prefix):
+    qry, variants = read_genome(f"{prefix}.fa"), set()
+    for line in prefix.with_suffix(".truth.paf").read_text().splitlines():
+        row = line.split("\t")
+        old, new = stretch(REF, row[5], *row[7:9]), stretch(qry, row[0], *row[2:4])
+        new = revcomp(new) if row[4] == "-" else new
+        x = y = 0
+        for count, op in re.findall(r"(\d+)(\D)", row[12]):
+            lost = old[x : x + int(count) * (op != "I")]
+            gained = new[y : y + int(count) * (op != "D")]
+            assert (lost == gained) == (op == "=")
+            if op != "=":
+                anchor = old[x - 1] * (op != "X")
+                position = int(row[7]) + x + 1 - len(anchor)
+                variants.add((row[5], position, anchor + lost, anchor + gained))
+            x, y = x + len(lost), y + len(gained)
+        assert (x, y) == (len(old), len(new))
+    assert variants == read_variants(prefix.with_suffix(".variants.vcf"))
+    snps = sum(len(old) == len(new) for *_, old, new in variants)
+    assert snps == pytest.approx(0.05 * REF.records.bases, rel=0.1)
+    assert len(variants) - snps == pytest.approx(snps / 10, rel=0.15)
+
+
+def test_planted_events_are_where_the_table_says(tmp_path):
+    simulate(REF, tmp_path / "qry", substitutions=0, events=30)
+    qry, events = read_genome(tmp_path / "qry.fa"), read_table(tmp_path / "qry.events.tsv")
+    assert Counter(row["type"] for row in events) == dict.fromkeys(SITES, 3)
+    for row in events:
+        old, new = (
+            stretch(source, row[side], row[f"{side}_start"], row[f"{side}_end"])
+            for source, side in ((REF, "ref"), (qry, "qry"))
+        )
+        assert max(len(old), len(new)) == int(row["length"])
+        if row["type"] not in ("insertion", "deletion"):
+            assert old == (revcomp(new) if row["strand"] == "-" else new)
+
+
+def test_the_seed_settles_everything(prefix, tmp_path):
+    for seed in 1, 2:
+        simulate(REF, tmp_path / "qry", substitutions=0.05, seed=seed, events=30)
+        for suffix in SUFFIXES:
+            same = (
+                prefix.with_suffix(suffix).read_bytes() == (tmp_path / f"qry{suffix}").read_bytes()
+            )
+            assert same == (seed == 1)
+
+
+@pytest.mark.parametrize(("base", "score"), [("C", 1), ("T", 0)])
+def test_another_spelling_is_right_by_haplotype_only_if_it_gives_the_same_bases(base, score):
+    ref = genome("TGAGTT")
+    true = {("r0", 3, "A", "C"), ("r0", 3, "AG", "A")}
+    called = {("r0", 2, "GA", "G"), ("r0", 4, "G", base)}
+    assert f1(agreement("x", true, called), "x indel") == 0
+    excused = equivalent(ref, true, true, called)
+    assert f1(agreement("x", true, called, excused), "x indel") == score
+
+
+def test_an_event_of_another_type_is_missed_and_one_called_twice_is_false(prefix):
+    first, second, *rest = planted = read_table(prefix.with_suffix(".events.tsv"))
+    wrong = first | {"type": "inversion" if first["type"] == "deletion" else "deletion"}
+    assert unmatched_events(planted, [wrong, second, second, *rest]) == ([first], [wrong, second])
