@@ -45,7 +45,12 @@ def saved(tmp_path, data):
     return path
 
 
-COMPRESSORS = [gzip.compress, bz2.compress, lambda data: lzma.compress(data, preset=0), zstd]
+COMPRESSORS = [
+    lambda data: gzip.compress(data, 1),
+    bz2.compress,
+    lambda data: lzma.compress(data, preset=0),
+    zstd,
+]
 
 
 @pytest.mark.parametrize(
@@ -54,9 +59,9 @@ COMPRESSORS = [gzip.compress, bz2.compress, lambda data: lzma.compress(data, pre
         bytes,
         *COMPRESSORS,
         *map(two_members, COMPRESSORS),
-        lambda data: gzip.compress(gzip.compress(data)),
-        lambda data: gzip.compress(data) + bytes(512),
-        lambda data: gzip.compress(data.decode().encode("utf-16")),
+        lambda data: gzip.compress(gzip.compress(data, 1)),
+        lambda data: gzip.compress(data, 1) + bytes(512),
+        lambda data: gzip.compress(data.decode().encode("utf-16"), 1),
     ],
 )
 def test_compression_is_told_by_content(tmp_path, compress):
@@ -75,7 +80,7 @@ def test_cut_off_compressed_files_are_refused(tmp_path, compress, keep):
 
 
 def test_a_wrong_gzip_checksum_is_refused(tmp_path):
-    data = gzip.compress(DATA)
+    data = gzip.compress(DATA, 1)
     with pytest.raises(InputError, match="damaged"):
         read_genome(saved(tmp_path, data[:-8] + bytes(4) + data[-4:]))
 
@@ -107,7 +112,7 @@ def test_standard_input_and_process_substitution(tmp_path):
         "for g in read_pair(*sys.argv[1:], 2): print(g.records.bases, g.source)"
     )
     script = 'cat "$2" | "$0" -c "$1" - <(gzip -dc "$2")'
-    command = ["bash", "-c", script, sys.executable, code, saved(tmp_path, gzip.compress(DATA))]
+    command = ["bash", "-c", script, sys.executable, code, saved(tmp_path, gzip.compress(DATA, 1))]
     done = subprocess.run(command, capture_output=True, text=True, check=True)
     assert done.stdout == "300500 pipe\n" * 2
 

@@ -1,6 +1,7 @@
 """A sorted BAM file and its index."""
 
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pysam
@@ -21,6 +22,8 @@ _LONGEST_BAI_RECORD = 2**29
 _LONGEST_OPERATION = 2**28 - 1
 _LONGEST_QUERY_NAME = 254
 
+#: Higher levels take several times as long over DNA, and save little.
+_LEVEL: Any = [b"level=1"]
 _OP_LETTERS = np.frombuffer(OP_LETTERS.encode(), np.uint8)
 
 
@@ -34,7 +37,7 @@ def write_bam(path: Path, index: Path, alignments: Alignments, qry: Genome) -> N
     layout = "-c" if alignments.ref_records.lengths.max(initial=0) > _LONGEST_BAI_RECORD else "-b"
     # Absolute paths cannot be taken for an option or a URL.
     with atomic_path(index.absolute()) as new_index, atomic_path(path.absolute()) as new_bam:
-        with pysam.AlignmentFile(str(new_bam), "wb", header=header) as file:
+        with pysam.AlignmentFile(str(new_bam), "wb", header=header, format_options=_LEVEL) as file:
             for row in rows_of(alignments, order):
                 segment = _segment(row, qry, header)
                 segment.flag = flags[row.number]

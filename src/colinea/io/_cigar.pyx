@@ -3,13 +3,7 @@
 from libc.stdint cimport int64_t, uint8_t
 
 from colinea._buffer cimport Buffer, push, release, to_array
-
-cdef enum:
-    PAIRED = 0
-    INSERTION = 1
-    DELETION = 2
-    MATCH = 7
-    MISMATCH = 8
+from colinea.io._ops cimport DELETION, INSERTION, MATCH, MISMATCH, PAIRED
 
 #: No length or sum of lengths may pass this, so none can overflow.
 cdef int64_t LONGEST = 1LL << 40

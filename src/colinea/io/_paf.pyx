@@ -4,15 +4,9 @@ from libc.stdint cimport int64_t, uint8_t
 from libc.string cimport memcpy
 
 from colinea.io._digits cimport digits, put_number
+from colinea.io._ops cimport DELETION, INSERTION, MATCH, MISMATCH, PAIRED
 
 from colinea.strands import COMPLEMENT
-
-cdef enum:
-    PAIRED = 0
-    INSERTION = 1
-    DELETION = 2
-    MATCH = 7
-    MISMATCH = 8
 
 cdef enum:
     # The columns of `rows`. X and Y are the axis positions of an alignment's first column.

@@ -150,7 +150,7 @@ def _masked(scanner: Scanner, records: Records, starts: Ints) -> Ints:
     return masked[np.argsort(masked[:, 0], kind="stable")]
 
 
-def letters_of(genome: Genome, start: int, end: int) -> bytes:
+def _letters(genome: Genome, start: int, end: int) -> bytes:
     """A stretch of the axis as letters, in lower case where it is masked."""
     letters = genome.codes[start:end].tobytes().translate(LETTERS.ljust(256, b"-"))
     low, high = genome.masked.T
@@ -176,6 +176,11 @@ def _fasta_text(genome: Genome) -> Iterator[bytes]:
         yield f">{name}{' [topology=circular]' if records.circular[record] else ''}\n".encode()
         end = int(records.starts[record] + records.lengths[record])
         for start in range(records.starts[record], end, step):
-            text = letters_of(genome, start, min(start + step, end))
-            lines = (text[at : at + LINE_WIDTH] for at in range(0, len(text), LINE_WIDTH))
-            yield b"\n".join(lines) + b"\n"
+            yield _wrapped(_letters(genome, start, min(start + step, end)))
+
+
+def _wrapped(text: bytes) -> bytes:
+    count, rest = divmod(len(text), LINE_WIDTH)
+    lines = np.full((count, LINE_WIDTH + 1), ord("\n"), np.uint8)
+    lines[:, :-1] = np.frombuffer(text, np.uint8, count * LINE_WIDTH).reshape(count, LINE_WIDTH)
+    return lines.tobytes() + (text[-rest:] + b"\n" if rest else b"")
