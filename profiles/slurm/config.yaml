@@ -6,6 +6,16 @@ retries: 2
 latency-wait: 60
 # The most that one submission asks for.
 cores: 8
+# The jobs of a pair go in one submission.
+groups:
+  matches: pair
+  chain: pair
+  align: pair
+  refine: pair
+  differences: pair
+  compare: pair
+  export: pair
+  plot: pair
 
 # Take the # from these lines if your site has no default partition or account.
 #default-resources:

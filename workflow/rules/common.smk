@@ -1,5 +1,6 @@
 # The plan, and the paths, settings and requests that rules share.
 
+import gc
 import re
 import sys
 from dataclasses import asdict
@@ -21,6 +22,8 @@ with hooks.expected_errors():
     if workflow.modifier.is_main_snakefile() and all(map(Path.is_file, given.configfiles)):
         entries, source = gather(given.configfiles, given.config)
         config.update(entries)
+        # Planning makes millions of objects that all stay alive; looking for garbage is wasted.
+        gc.set_threshold(100_000, 50)
     else:
         entries, source = config, "the config"
     PLAN = make_plan(entries, source)
@@ -40,11 +43,6 @@ def in_pair(name):
     return str(PLAN.pair_folder("{ref}", "{qry}") / name)
 
 
-def in_every_pair(names):
-    folders = [str(PLAN.pair_folder(*pair)) for pair in PLAN.pairs]
-    return [f"{folder}/{name}" for folder in folders for name in names]
-
-
 def prepared(wildcard):
     return str(PLAN.results / "genomes" / f"{{{wildcard}}}.genome")
 
@@ -56,16 +54,7 @@ def pair_log(rule):
 EXPORT_FILES = export_files(PLAN.settings.exports)
 PLOT_FILES = plot_files(PLAN.settings.plot)
 COHORT_FILES = cohort_files(PLAN.cohort, PLAN.settings.plot)
-# Every file is asked for by name, because Snakemake notices the loss of no other.
-SUMMARIES = in_every_pair([SUMMARY])
-PAIR_EXTRAS = in_every_pair(
-    [
-        ALIGNMENTS_FILE,
-        *DIFFERENCE_FILES[:-1],
-        *EXPORT_FILES,
-        *(PLOT_FILES if PLAN.pair_figures else ()),
-    ]
-)
+SUMMARIES = [str(PLAN.pair_folder(*pair) / SUMMARY) for pair in PLAN.pairs]
 
 # Constraints on {ref} that look ahead to {qry} give each pair to the stages or to rule compare.
 staged = "|".join(re.escape(f"{ref}/{qry}/") for ref, qry in PLAN.staged_pairs()) or "/"

@@ -14,8 +14,6 @@ rule compare:
         pair_log("compare"),
     wildcard_constraints:
         ref=NOT_STAGED,
-    group:
-        "pair"
     threads: threads_of("compare")
     resources:
         mem_mb=memory_of("compare"),
@@ -39,8 +37,6 @@ if EXPORT_FILES:
             [in_pair(name) for name in EXPORT_FILES],
         log:
             pair_log("export"),
-        group:
-            "pair"
         threads: threads_of("export")
         resources:
             mem_mb=memory_of("export"),
@@ -62,8 +58,6 @@ rule plot:
         reported(map(in_pair, PLOT_FILES), "Pairs"),
     log:
         pair_log("plot"),
-    group:
-        "pair"
     threads: threads_of("plot")
     resources:
         mem_mb=memory_of("plot"),

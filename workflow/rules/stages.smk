@@ -31,8 +31,6 @@ rule matches:
         pair_log("matches"),
     wildcard_constraints:
         ref=STAGED,
-    group:
-        "pair"
     threads: threads_of("matches")
     resources:
         mem_mb=memory_of("matches"),
@@ -55,8 +53,6 @@ rule chain:
         pair_log("chain"),
     wildcard_constraints:
         ref=STAGED,
-    group:
-        "pair"
     threads: threads_of("chain")
     resources:
         mem_mb=memory_of("chain"),
@@ -80,8 +76,6 @@ rule align:
         pair_log("align"),
     wildcard_constraints:
         ref=STAGED,
-    group:
-        "pair"
     threads: threads_of("align")
     resources:
         mem_mb=memory_of("align"),
@@ -106,8 +100,6 @@ rule refine:
         pair_log("refine"),
     wildcard_constraints:
         ref=STAGED,
-    group:
-        "pair"
     threads: threads_of("refine")
     resources:
         mem_mb=memory_of("refine"),
@@ -132,8 +124,6 @@ rule differences:
         pair_log("differences"),
     wildcard_constraints:
         ref=STAGED,
-    group:
-        "pair"
     threads: threads_of("differences")
     resources:
         mem_mb=memory_of("differences"),

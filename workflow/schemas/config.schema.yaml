@@ -134,13 +134,13 @@ properties:
         type: integer
         minimum: 0
         maximum: 1000
-        default: 6
+        default: 5
       gap_extend:
         description: cost of each base of a gap
         type: integer
         minimum: 1
         maximum: 100
-        default: 1
+        default: 2
       max_exact_gap:
         description: gaps between matches up to this length are aligned optimally, longer ones by
           extension
@@ -158,13 +158,13 @@ properties:
         description: a longer insertion or deletion ends an alignment
         type: integer
         minimum: 0
-        default: 100
+        default: 49
       min_identity:
         description: an alignment is broken where identity stays below this
         type: number
         minimum: 0.5
         maximum: 0.999
-        default: 0.65
+        default: 0.67
       min_score:
         description: lowest score of an alignment; 0 takes what chance would not reach
         type: integer

@@ -19,7 +19,8 @@ def check_config(entries: Mapping[str, Any]) -> tuple[dict[str, Any], list[str]]
     """`genomes`, `pairs` and each section's `Settings`, as far as they are sound; the problems."""
     schema = config_schema()
     config = _typed(entries, schema)
-    problems, unsound = [], set()
+    problems: list[str] = []
+    unsound = set()
     for error in Draft202012Validator(schema).iter_errors(config):
         problems += _worded(error, schema)
         unsound |= {error.path[0]} if error.path else set()

@@ -8,9 +8,10 @@ from pathlib import Path
 from typing import Any
 
 from colinea.cohort.settings import CohortSettings
+from colinea.differences.settings import FILES as DIFFERENCE_FILES
 from colinea.errors import ColineaError, UsageError
 from colinea.io.genome_table import find_genomes
-from colinea.pair.settings import SECTIONS, PairSettings
+from colinea.pair.settings import ALIGNMENTS_FILE, SECTIONS, PairSettings, export_files, plot_files
 from colinea.workflow.check import check_config, closest
 
 Pair = tuple[str, str]
@@ -37,6 +38,25 @@ class Plan:
     def pair_log(self, ref: str, qry: str, rule: str) -> Path:
         """Where a job of a pair logs."""
         return self.results / "logs" / "pairs" / ref / qry / f"{rule}.log"
+
+    def pair_targets(self) -> list[str]:
+        """The files to ask Snakemake for: one from each last job, and any that a pair has lost.
+
+        It notices the loss of no file that it is not asked for, yet plans slowly if asked for all.
+        """
+        jobs = [
+            (ALIGNMENTS_FILE, *DIFFERENCE_FILES),
+            export_files(self.settings.exports),
+            plot_files(self.settings.plot) if self.pair_figures else (),
+        ]
+        targets = []
+        for pair in self.pairs:
+            folder = self.pair_folder(*pair)
+            present = {path.name for path in folder.iterdir()} if folder.is_dir() else set()
+            for *others, last in filter(None, jobs):
+                lost = [name for name in others if name not in present] if last in present else []
+                targets += [f"{folder}/{name}" for name in (*lost, last)]
+        return targets
 
     def staged_pairs(self) -> list[Pair]:
         """The pairs that take a job per stage.
