@@ -119,6 +119,15 @@ def test_some_pairs_only(results, tmp_path, genomes, pairs, said):
     assert misplaced_texts(sheet) == []
 
 
+def test_a_genome_whose_middle_is_inverted_is_not_turned_over(tmp_path):
+    text = dna(20_000)
+    inverted = text[:4000] + revcomp(text[4000:16_000]) + text[16_000:19_000]
+    genomes = {"a": {"r": text}, "b": {"r": inverted[:-500] + revcomp(inverted[-500:])}}
+    cohort = read_cohort(tmp_path, ["a", "b"], write_results(tmp_path, genomes))
+    with house_style():
+        assert "oriented" not in prose(stacked_plot(cohort, [0, 1], None, PLOT))
+
+
 def cohort_of(identity, coverage):
     names = [f"Escherichia coli strain {i}" for i in range(len(identity))]
     return Cohort(None, names, {}, np.array(identity, float), np.array(coverage, float))

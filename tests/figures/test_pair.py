@@ -144,12 +144,13 @@ def test_the_callers_style_is_left_as_it_was():
 
 
 def test_the_stage_sample_is_thinned_evenly(tmp_path, monkeypatch):
-    monkeypatch.setattr("colinea.figures.stages._RUNS", 50)
+    monkeypatch.setattr("colinea.figures.stages._EVEN", 50)
+    monkeypatch.setattr("colinea.figures.stages._LONGEST", 10)
     text = dna(30_000)
     matches, chained = read_stage_sample(
         write_result(tmp_path, {"r": text}, {"q": mutate(text, 0.02)})
     )
-    assert 25 <= len(matches.segments) <= 63 < chained.total <= matches.total
+    assert 50 <= len(matches.segments) <= 60 < chained.total <= matches.total
     assert np.histogram(matches.segments.ref_start, 5, (0, 30_000))[0].min() >= 3
 
 

@@ -29,7 +29,13 @@ def test_a_draft_is_laid_along_the_reference_and_the_figure_says_so():
     view = view_of(DRAFT, PlotSettings())
     assert [view.qry.records.names[i] for i in view.qry.record] == ["a", "b", "c", "lone"]
     assert on_diagonal(view, view.qry)
-    assert view.notes == ["The 4 records of B are ordered and oriented along A (1 reversed)."]
+    assert view.notes == ["Records of B are ordered and oriented along A (1 of 4 reversed)."]
+
+
+def test_a_plasmid_is_not_placed_by_one_transposon():
+    rows = [("r", 0, "plasmid", 0, "-", "100="), ("r", 100, "chr", 0, "+", "9000=")]
+    pair = pair_of({"r": 9100}, {"chr": 9000, "plasmid": 5000}, rows)
+    assert not view_of(pair, PlotSettings()).qry.is_arranged
 
 
 def test_arranging_can_be_turned_off():

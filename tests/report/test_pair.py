@@ -143,6 +143,15 @@ def test_a_narrow_window_does_not_scroll_sideways(open_page, report):
     assert page.locator("#plot").bounding_box()["width"] > 280
 
 
+def test_a_plot_with_no_room_waits_until_it_has_some(open_page, report):
+    page = open_page(report, width=40)
+    assert page.evaluate("plot.draw() ?? plot.canvas.width") == 300, "a canvas's width until drawn"
+    page.set_viewport_size({"width": 800, "height": 800})
+    picture(page)
+    picture(page)
+    assert page.evaluate("plot.canvas.width") > 500
+
+
 def test_unrelated_genomes(open_page, tmp_path):
     write_pair_report(
         write_result(tmp_path, {"a": dna(3000, 1)}, {"b": dna(3000, 2)}), PlotSettings()

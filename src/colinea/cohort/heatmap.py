@@ -47,7 +47,7 @@ def heat_map(cohort: Cohort, tree: Tree) -> Sheet:
         cohort.coverage[cells],
         cohort.related[cells],
     )
-    floor = identity_floor(identity[related], outliers=0)
+    floor = identity_floor(identity[related])
     _draw_map(sheet, left, "Identity (%)", identity, floor, related)
     _draw_map(sheet, right, "Row aligned to column (%)", coverage, 0, np.isfinite(coverage))
     for box in (left, right):

@@ -1,6 +1,7 @@
 """The stacked synteny plot: every genome as a bar, joined by ribbons to its neighbours."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
@@ -21,7 +22,6 @@ from colinea.figures.text import NORMAL, SMALL, fitted, width_of
 from colinea.figures.words import length_text, unit_of
 
 _WIDTH, _BAR, _LONGEST_NAME = 500.0, 7.0, 120.0
-#: Yellow of the Okabe–Ito palette.
 _BACKBONE = "#f0c942"
 
 
@@ -76,26 +76,41 @@ def _links(
     return bridged(read_links(cohort, hub, ref, *sizes), read_links(cohort, hub, qry, *sizes))
 
 
-def _arranged(axes: list[Axis], links: Sequence[Segments | None]) -> list[Axis]:
-    """Each genome laid along its neighbour, outward from the one with the fewest records."""
-    joining = {
-        row: own
-        for row, own in enumerate(links)
-        if own is not None
-        and (own.ref_end - own.ref_start).sum()
-        >= LEAST_COVERAGE * min(axes[row].span, axes[row + 1].span)
-    }
+def _arranged(axes: Sequence[Axis], links: Sequence[Segments | None]) -> list[Axis]:
+    """Each genome laid along a related neighbour, outward from the one with the fewest records."""
+    guiding: dict[tuple[int, int], Segments] = {}
+    for row, own in enumerate(links):
+        least = LEAST_COVERAGE * min(axes[row].span, axes[row + 1].span)
+        if own is not None and (own.ref_end - own.ref_start).sum() >= least:
+            guiding[row, row + 1], guiding[row + 1, row] = own, own.swapped()
     done: dict[int, Axis] = {}
     for first in sorted(range(len(axes)), key=lambda row: len(axes[row])):
         done.setdefault(first, axes[first])
         for step in (1, -1):
-            row = first
-            while row + step not in done and (link := min(row, row + step)) in joining:
-                own = joining[link] if step == 1 else joining[link].swapped()
-                follower = axes[row + step]
-                done[row + step] = arranged(follower, layout_along(done[row], follower, own))
+            row = first + step
+            while row not in done and (row - step, row) in guiding:
+                done[row] = _straightest(done[row - step], axes[row], guiding[row - step, row])
                 row += step
     return [done[row] for row in range(len(axes))]
+
+
+def _straightest(guide: Axis, follower: Axis, links: Segments) -> Axis:
+    """The follower as filed, as laid out, or so with its longest record turned over.
+
+    Where half a chromosome is inverted, its orientation is a toss-up, and the wrong choice would
+    twist all the ribbons below it.
+    """
+    layout = layout_along(guide, follower, links)
+    longest = np.arange(len(follower)) == follower.records.lengths.argmax()
+    other_way = replace(layout, reverse=layout.reverse ^ longest)
+
+    def slant(axis: Axis) -> float:
+        """Three times the sum, over bases, of the squared distance that each moves sideways."""
+        lines = place(links, guide, axis)
+        first, last = np.array([lines.x0 - lines.y0, lines.x1 - lines.y1], np.float64)
+        return float(((first**2 + first * last + last**2) * (lines.x1 - lines.x0)).sum())
+
+    return min(follower, arranged(follower, layout), arranged(follower, other_way), key=slant)
 
 
 def _join(sheet: Sheet, box: Box, links: Segments | None, axes: list[Axis], scale: float) -> None:
@@ -123,7 +138,7 @@ def _notes(
 ) -> list[str]:
     notes = []
     if any(axis.is_arranged for axis in axes):
-        notes.append("Records are ordered, oriented and rotated to follow a neighbouring genome.")
+        notes.append("Records are ordered, oriented and rotated so that the genomes line up.")
     if any(len(axis) > len(axis.records) for axis in axes):
         notes.append("A white mark shows where a rotated record starts.")
     if any(len(axis.records) > 1 for axis in axes):

@@ -9,7 +9,7 @@ from colinea.arrays import Bools
 from colinea.differences.layout import Layout, place_records
 from colinea.figures.axis import Axis, place
 from colinea.figures.segments import Segments
-from colinea.figures.words import counted, listed
+from colinea.figures.words import listed
 from colinea.genome import Records
 
 #: A guide with this many times the follower's records is a draft, and guides as one sequence.
@@ -56,7 +56,8 @@ def _telling(rows: Alignments) -> Bools:
     size, records = rows.qry_end - rows.qry_start, rows.qry_records
     aligned = np.bincount(rows.qry, size, len(records))
     enough = aligned * records.bases >= _LEAST_SHARE * size.sum() * records.lengths
-    return np.logical_and(enough[rows.qry], (size > 0) & (rows.ref_end > rows.ref_start))
+    telling: Bools = enough[rows.qry] & (size > 0) & (rows.ref_end > rows.ref_start)
+    return telling
 
 
 def _without_needless_rotations(layout: Layout, rows: Alignments) -> Layout:
@@ -95,6 +96,12 @@ def arrangement_note(axis: Axis, guide: Axis) -> list[str]:
     if records == 1:
         ways = listed(["reversed"] * flipped + ["rotated"] * rotated)
         return [f"{axis.name} is drawn {ways} to follow {guide.name}.", *mark]
-    ways = listed([f"{n:,} {way}" for n, way in ((flipped, "reversed"), (rotated, "rotated")) if n])
-    order = f"{counted(records, 'record')} of {axis.name} are ordered and oriented along"
-    return [f"The {order} {guide.name}{f' ({ways})' if ways else ''}.", *mark]
+    ways = listed(
+        [
+            f"{n:,} of {records:,} {way}"
+            for n, way in ((flipped, "reversed"), (rotated, "rotated"))
+            if n
+        ]
+    )
+    order = f"Records of {axis.name} are ordered and oriented along"
+    return [f"{order} {guide.name}{f' ({ways})' if ways else ''}.", *mark]

@@ -23,10 +23,11 @@ def _blended(colors: list[str], count: int) -> tuple[str, ...]:
 SHADES = _blended(_VIRIDIS.split(), 40)
 
 
-def identity_floor(identity: Floats, outliers: float = 0.02) -> float:
-    """A round identity at which a scale may start: only a share of `outliers` lies below it."""
-    known = identity[np.isfinite(identity)]
-    lowest = np.quantile(known, outliers) if len(known) else 0.0
+def identity_floor(identity: Floats, bases: Ints | None = None) -> float:
+    """A round identity at which a scale may start: below all, or below 98% of the `bases`."""
+    lowest = np.nanmin(identity) if np.isfinite(identity).any() else 0.0
+    if bases is not None and bases.any():
+        lowest = np.quantile(identity, 0.02, weights=bases, method="inverted_cdf")
     floors = (0.999, 0.995, 0.99, 0.98, 0.95, 0.9, 0.85, 0.8, 0.75, 0.7, 0.6, 0.5, 0.25)
     return next((floor for floor in floors if floor <= lowest), 0.0)
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from colinea.arrays import Bools
+from colinea.arrays import Bools, Floats, Ints
 from colinea.figures import labels, rulers
 from colinea.figures.axis import Axis, Lines, place
 from colinea.figures.colors import FORWARD, MUTED, REVERSE, SHADES, identity_floor, shade_levels
@@ -61,38 +61,28 @@ def say_empty(sheet: Sheet, box: Box, message: str) -> None:
 
 def draw_by_strand(sheet: Sheet, box: Box, lines: Lines, x: Axis, y: Axis, width: float) -> None:
     """Lines in their strand's colour. The rarer strand lies on top, so that it is never hidden."""
-    layers = [(~lines.reverse, FORWARD), (lines.reverse, REVERSE)]
-    for chosen, color in sorted(layers, key=lambda layer: -(lines.x1 - lines.x0)[layer[0]].sum()):
-        _draw(sheet, box, lines, chosen, (x, y), color, width)
+    sides = [_distinct(box, lines, lines.reverse == flag, x, y)[0] for flag in (False, True)]
+    layers = zip(sides, (FORWARD, REVERSE), strict=True)
+    for ends, color in sorted(layers, key=lambda layer: (layer[0][0] - layer[0][2]).sum()):
+        sheet.lines(list(ends), color, width, solid_capstyle="round", snap=False)
 
 
 def _draw_by_identity(sheet: Sheet, box: Box, lines: Lines, x: Axis, y: Axis) -> None:
-    floor = identity_floor(lines.identity)
-    levels = shade_levels(lines.identity, floor)
-    for level in np.unique(levels):
-        _draw(sheet, box, lines, levels == level, (x, y), SHADES[level], 1.8)
+    """Drawn from left to right: colour by colour, the last colour would seem the commonest."""
+    floor = identity_floor(lines.identity, lines.x1 - lines.x0)
+    ends, drawn = _distinct(box, lines, np.ones(len(lines), np.bool_), x, y)
+    sheet.strokes(ends, [SHADES[i] for i in shade_levels(lines.identity[drawn], floor)], 1.8)
     rulers.color_scale(sheet, Box(box.left + 115, 19, 160, 6), SHADES, floor)
     sheet.text(box.left + 105, 22, "Identity (%)", anchor="right")
 
 
-def _draw(
-    sheet: Sheet,
-    box: Box,
-    lines: Lines,
-    chosen: Bools,
-    axes: tuple[Axis, Axis],
-    color: str,
-    width: float,
-) -> None:
-    x, y = axes
+def _distinct(box: Box, lines: Lines, chosen: Bools, x: Axis, y: Axis) -> tuple[Floats, Ints]:
+    """The chosen lines that can be told apart: their ends in points, and their numbers."""
     ends = np.array([x.share(lines.x0), y.share(lines.y0), x.share(lines.x1), y.share(lines.y1)])
-    ends = ends[:, chosen]
-    cells = np.ravel_multi_index(tuple((ends * _GRID).astype(np.int64)), [_GRID + 1] * 4)
-    x0, y0, x1, y1 = ends[:, np.unique(cells, return_index=True)[1]]
+    cells = np.ravel_multi_index(tuple((ends[:, chosen] * _GRID).astype(np.int64)), [_GRID + 1] * 4)
+    drawn = np.flatnonzero(chosen)[np.unique(cells, return_index=True)[1]]
+    ends = ends[:, drawn]
     # Round caps make a dot of the shortest line, but only if its length is not rounded to nothing.
-    x1 = np.maximum(x1, x0 + 1e-4)
-    in_points = (
-        *(box.left + x0 * box.width, box.bottom + y0 * box.height),
-        *(box.left + x1 * box.width, box.bottom + y1 * box.height),
-    )
-    sheet.lines(in_points, color, width, solid_capstyle="round", snap=False)
+    ends[2] = np.maximum(ends[2], ends[0] + 1e-4)
+    corner, size = [[box.left], [box.bottom]] * 2, [[box.width], [box.height]] * 2
+    return corner + ends * size, drawn

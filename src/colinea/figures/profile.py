@@ -60,7 +60,7 @@ def profile_plot(view: View) -> Sheet:
 
 
 def _tracks(windows: Windows) -> list[_Track]:
-    floor = identity_floor(windows.identity, outliers=0)
+    floor = identity_floor(windows.identity)
     title = ("Identity", "(%)")
     tracks = [_Track(title, 100 * windows.identity, 100 * floor, 100, FORWARD, 80, filled=False)]
     for name, rates in (("Mismatches", windows.mismatches), ("Indels", windows.indels)):

@@ -14,8 +14,9 @@ from colinea.genome import Records
 _NUMBER = r"(\d[\d,_]*(?:\.\d+)?)\s*([kmg]?)(?:bp?)?"
 _RANGE = re.compile(rf"(?:(.*):)?\s*{_NUMBER}\s*(?:-|–|\.\.)\s*{_NUMBER}\s*", re.IGNORECASE)
 _UNITS = {"": 1, "k": 10**3, "m": 10**6, "g": 10**9}
-#: If this share of what faces a region lies in one place, stray copies elsewhere are left out.
-_DOMINANT = 0.9
+#: A place that holds this share of all that faces a region, or of all on its record, is shown
+#: without the others, which would shrink it to a speck.
+_ALONE, _ALONE_ON_RECORD = 0.95, 2 / 3
 
 
 def parse_region(text: str, genome: str, records: Records) -> Axis:
@@ -52,17 +53,26 @@ def facing(segments: Segments, region: Axis, other: Axis) -> Axis:
     hits = hits.take(hits.qry_end > hits.qry_start)
     if not len(hits):
         return other
-    hits = hits.take(np.lexsort((hits.qry_start, hits.qry)))
-    apart = (np.diff(hits.qry) != 0) | (hits.qry_start[1:] - hits.qry_end[:-1] > region.span)
-    place = np.append(0, np.cumsum(apart))
-    bases = np.bincount(place, hits.qry_end - hits.qry_start)
-    if bases.max() >= _DOMINANT * bases.sum() and len(np.unique(hits.qry)) == 1:
-        hits = hits.take(place == bases.argmax())
-
-    start, end = other.records.lengths.copy(), np.zeros(len(other.records), np.int64)
+    hits = _without_strays(hits.take(np.lexsort((hits.qry_start, hits.qry))), region.span)
+    lengths = other.records.lengths
+    start, end = lengths.copy(), np.zeros_like(lengths)
     np.minimum.at(start, hits.qry, hits.qry_start)
     np.maximum.at(end, hits.qry, hits.qry_end)
+    # A record that lacks little is shown whole, and then needs no coordinates in its label.
+    nearly_whole = (end > 0) & (lengths - (end - start) < region.span / 50)
+    start[nearly_whole], end[nearly_whole] = 0, lengths[nearly_whole]
     shown = end[other.record] > 0
     record = other.record[shown]
     reverse = other.reverse[shown] & (len(record) > 1)
     return Axis(other.name, other.records, record, start[record], end[record], reverse)
+
+
+def _without_strays(hits: Segments, reach: int) -> Segments:
+    """Of hits in the query's order, those in its main places. A place has no gap above `reach`."""
+    apart = (np.diff(hits.qry) != 0) | (hits.qry_start[1:] - hits.qry_end[:-1] > reach)
+    place, size = np.append(0, np.cumsum(apart)), hits.qry_end - hits.qry_start
+    in_place = np.bincount(place, size)[place]
+    if (alone := in_place >= _ALONE * size.sum()).any():
+        return hits.take(alone)
+    main = in_place >= _ALONE_ON_RECORD * np.bincount(hits.qry, size)[hits.qry]
+    return hits.take(main | ~np.isin(hits.qry, hits.qry[main]))

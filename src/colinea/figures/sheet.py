@@ -9,18 +9,21 @@ from typing import Any
 import matplotlib
 import numpy as np
 from matplotlib.artist import Artist
-from matplotlib.collections import PolyCollection
+from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.transforms import Affine2D
 from numpy.typing import ArrayLike
 
+from colinea.arrays import Floats
 from colinea.figures.colors import INK, MUTED
 from colinea.figures.text import FONT, LEADING, NORMAL, SMALL, any_script, printable, wrapped
 from colinea.io.atomic import atomic_path
 
 #: Blank points around everything.
 MARGIN = 8.0
+#: Viewers refuse larger images, so a huge figure gets a lower resolution than was asked for.
+_MAX_SIDE, _MAX_PIXELS = 30_000, 80_000_000
 
 _STYLE = {
     # Vector files keep their text as text; a viewer without the font falls back on its own.
@@ -130,9 +133,14 @@ class Sheet:
         x, y = np.column_stack([x0, x1, gap]).ravel(), np.column_stack([y0, y1, gap]).ravel()
         self.curve(x, y, color, width, **{"solid_capstyle": "butt", **style})
 
-    def shapes(self, corners: Any, color: str, alpha: float = 1.0, outline: float = 0.0) -> None:
+    def strokes(self, ends: Floats, colors: Sequence[str], width: float) -> None:
+        """Round-ended lines in order, each in its own colour. Slower than `lines`."""
+        pairs = list(ends.T.reshape(-1, 2, 2))
+        self.add(LineCollection(pairs, colors=colors, lw=width, capstyle="round", snap=False))
+
+    def shapes(self, corners: Any, color: str, alpha: float = 1.0) -> None:
         """Filled polygons from an array of shape (polygons, corners, 2)."""
-        self.add(PolyCollection(corners, color=color, linewidths=outline, alpha=alpha))
+        self.add(PolyCollection(corners, facecolors=color, linewidths=0, alpha=alpha))
 
     def rectangles(self, edges: Sequence[ArrayLike], colors: Any) -> None:
         """Filled rectangles. `edges` is left, bottom, right and top, each a number or an array."""
@@ -148,6 +156,8 @@ class Sheet:
 
     def save(self, paths: Iterable[Path], dpi: int) -> None:
         """Write the figure to each path, in the format that its suffix names."""
+        width, height = self.figure.get_size_inches()
+        dpi = int(min(dpi, _MAX_SIDE / max(width, height), (_MAX_PIXELS / width / height) ** 0.5))
         for path in paths:
             kind = path.suffix.lower()[1:]
             with atomic_path(path) as partial, house_style():

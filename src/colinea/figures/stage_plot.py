@@ -21,7 +21,9 @@ def stage_plot(view: View, matches: Sample, chained: Sample) -> Sheet:
     width = 3 * _SIDE + 2 * gap
     notes = ["Each pair of records has an optimal chain on each strand.", *view.notes]
     if len(matches.segments) < matches.total:
-        notes.insert(1, "Matches are thinned, in favour of long ones.")
+        notes.insert(1, "The longest matches and a sample of the rest are drawn.")
+    if any(axis.span < axis.records.bases for axis in (x, y)):
+        notes.insert(0, "Counts are those of the whole genomes.")
     sheet = Sheet(left + width + gap / 2 + MARGIN, 52 + _SIDE + 26 + MARGIN, notes)
     panels = (
         ("a  Exact matches", _count(matches.total), matches.segments),

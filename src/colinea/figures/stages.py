@@ -15,7 +15,8 @@ from colinea.io.atomic import atomic_path
 from colinea.matches.table import Matches
 
 _VERSION = 1
-_RUNS = 8000
+#: How many matches are kept of each kind.
+_EVEN, _LONGEST = 6000, 3000
 
 
 @dataclass(frozen=True)
@@ -40,14 +41,11 @@ def write_stage_sample(folder: str | Path, matches: Matches, chaining: Chaining)
 
 
 def _thinned(matches: Matches) -> Ints:
-    """The longest of each run of rows, which spreads over the genome, and the longest of all."""
-    run = -(-len(matches) // _RUNS)
-    if run > 1:
-        lengths = np.append(matches.length, np.zeros(-len(matches) % run, np.int64))
-        runs = lengths.reshape(-1, run)
-        spread = runs.argmax(axis=1) + run * np.arange(len(runs))
-        cutoff = np.partition(matches.length, -_RUNS // 4)[-_RUNS // 4]
-        matches = matches.take(np.union1d(spread, np.flatnonzero(matches.length > cutoff)))
+    """An even sample, and the longest matches: those few may hold most of the bases."""
+    if len(matches) > _EVEN + _LONGEST:
+        even = np.linspace(0, len(matches) - 1, _EVEN).astype(np.int64)
+        cutoff = np.partition(matches.length, -_LONGEST)[-_LONGEST]
+        matches = matches.take(np.union1d(even, np.flatnonzero(matches.length > cutoff)))
     m = matches
     return np.array([m.ref, m.ref_start, m.qry, m.qry_start, m.length, m.reverse], np.int64)
 

@@ -15,8 +15,10 @@ from colinea.figures.view import View
 
 _WIDTH, _BAR, _GAP = 500.0, 12.0, 100.0
 _BAR_COLORS = ("#4d4d4d", "#757575")
-#: The most ribbons between two bars; there are not that many columns of pixels.
-_MAX_RIBBONS = 4000
+#: The most ribbons of a strand between two bars; there are not that many columns of pixels.
+_MAX_RIBBONS = 10_000
+#: In points, the least that can be seen: narrower ribbons are widened, and narrower gaps closed.
+_HAIR = 0.15
 
 
 def synteny_plot(view: View) -> Sheet:
@@ -70,20 +72,21 @@ def draw_ribbons(sheet: Sheet, box: Box, lines: Lines, axes: Sequence[Axis], sca
     top, bottom = axes
     ends = np.array([lines.x0, lines.x1, lines.y0, lines.y1], np.float64)
     ends = box.left + (ends - np.array([[top.low]] * 2 + [[bottom.low]] * 2)) * scale
-    # An outline keeps an inversion in sight that is narrower than a pixel.
-    layers = (~lines.reverse, FORWARD, 0.45, 0.0), (lines.reverse, REVERSE, 0.6, 0.15)
-    for chosen, color, alpha, outline in layers:
-        merged = _merged(ends[:, chosen])
-        longest = np.argsort(merged[0] - merged[1], kind="stable")[:_MAX_RIBBONS]
-        sheet.shapes(_outlines(merged[:, longest], box), color, alpha, outline)
+    for reverse, color, alpha in ((False, FORWARD, 0.45), (True, REVERSE, 0.65)):
+        merged = _merged(ends[:, lines.reverse == reverse], reverse)
+        merged = merged[:, np.argsort(merged[0] - merged[1], kind="stable")[:_MAX_RIBBONS]]
+        lacking = np.maximum(_HAIR - (merged[1] - merged[0]), 0) / 2
+        sheet.shapes(_outlines(merged + lacking * [[-1], [1], [-1], [1]], box), color, alpha)
 
 
-def _merged(ends: Floats) -> Floats:
-    """Ribbons that continue one another within a hair's breadth as one, which has no seams."""
+def _merged(ends: Floats, reverse: bool) -> Floats:
+    """Ribbons that continue one another as one, which has no seams."""
     if not ends.shape[1]:
         return ends
-    x0, x1, y0, y1 = ends[:, np.argsort(ends[0], kind="stable")]
-    apart = np.maximum(np.abs(x0[1:] - x1[:-1]), np.abs(y0[1:] - y1[:-1])) > 0.15
+    # Sorted by diagonal first, so that a stray ribbon does not part two that belong together.
+    diagonal = ends[2] + ends[0] * (1 if reverse else -1)
+    x0, x1, y0, y1 = ends[:, np.lexsort((ends[0], np.round(diagonal)))]
+    apart = np.maximum(np.abs(x0[1:] - x1[:-1]), np.abs(y0[1:] - y1[:-1])) > _HAIR
     first, last = np.append(True, apart), np.append(apart, True)
     return np.array([x0[first], x1[last], y0[first], y1[last]])
 

@@ -38,7 +38,8 @@ class DotPlot {
     const { x, y, dx, dy } = this.data.pieces;
     let found = -1;
     for (let i = 0; i < x.length; i++) {
-      const [x0, x1] = [toX(x[i]), toX(x[i] + dx[i])];
+      const x0 = toX(x[i]);
+      const x1 = toX(x[i] + dx[i]);
       if (x1 < pixelX - reach || x0 > pixelX + reach) continue;
       const y0 = toY(y[i]);
       const [run, rise] = [x1 - x0, toY(y[i] + dy[i]) - y0];
@@ -53,6 +54,8 @@ class DotPlot {
   draw() {
     const { canvas, pen } = this;
     const { left, top, width, height } = this.box;
+    // A page in a hidden frame or a squeezed window has no room for a plot.
+    if (width <= 0) return;
     canvas.width = canvas.height = Math.round(canvas.clientWidth * devicePixelRatio);
     pen.scale(devicePixelRatio, devicePixelRatio);
     Object.assign(pen, { font: FONT, textAlign: "center", textBaseline: "middle", fillStyle: INK });
@@ -126,53 +129,58 @@ class DotPlot {
     this.pen.strokeRect(...edges);
   }
 
-  colorOf(piece) {
-    const { pieces, strandColors, shades, floor } = this.data;
-    if (this.colorBy === "strand") return strandColors[Number(pieces.dy[piece] < 0)];
-    const level = Math.floor(((pieces.identity[piece] - floor) / (100 - floor)) * shades.length);
+  colorOf(line) {
+    const { strandColors, shades, floor } = this.data;
+    if (this.colorBy === "strand") return strandColors[Number(line.reverse)];
+    const level = Math.floor(((line.identical / line.bases - floor) / (100 - floor)) * shades.length);
     return shades[Math.min(Math.max(level, 0), shades.length - 1)];
+  }
+
+  // The pieces in view, in pixels. Specks that follow one another become one line, so that the
+  // cost of drawing follows the size of the plot and not that of the genomes.
+  visibleLines() {
+    const [toX, toY] = this.scales();
+    const { x, y, dx, dy, row, identity } = this.data.pieces;
+    const { low: left, high: right } = this.x;
+    const { low: bottom, high: top } = this.y;
+    const lines = [];
+    let line = null;
+    for (let i = 0; i < x.length; i++) {
+      if (x[i] > right || x[i] + dx[i] < left) continue;
+      if (y[i] + Math.min(dy[i], 0) > top || y[i] + Math.max(dy[i], 0) < bottom) continue;
+      const x0 = toX(x[i]);
+      const y0 = toY(y[i]);
+      const x1 = toX(x[i] + dx[i]);
+      const reverse = dy[i] < 0;
+      const marked = row[i] === this.markedRow;
+      const follows = line && Math.abs(x0 - line.x1) + Math.abs(y0 - line.y1) < 0.5;
+      if (!follows || x1 - line.x0 > 3 || line.reverse !== reverse || line.marked !== marked) {
+        line = { x0, y0, x1, y1: y0, reverse, marked, bases: 0, identical: 0 };
+        lines.push(line);
+      }
+      line.x1 = x1;
+      line.y1 = toY(y[i] + dy[i]);
+      line.bases += dx[i];
+      line.identical += dx[i] * identity[i];
+    }
+    return lines;
   }
 
   // Gives whether anything is in view.
   drawPieces() {
-    const [toX, toY] = this.scales();
-    const { x, y, dx, dy, row } = this.data.pieces;
-    const { low: left, high: right } = this.x;
-    const { low: bottom, high: top } = this.y;
-    const paths = new Map();
-    const halo = new Path2D();
-    const add = (path, line) => {
-      path.moveTo(line.x0, line.y0);
-      path.lineTo(Math.max(line.x1, line.x0 + 0.05), line.y1);
+    const { pen } = this;
+    const lines = this.visibleLines();
+    const stroke = ({ x0, y0, x1, y1 }, color) => {
+      pen.strokeStyle = color;
+      pen.beginPath();
+      pen.moveTo(x0, y0);
+      pen.lineTo(Math.max(x1, x0 + 0.05), y1);
+      pen.stroke();
     };
-    const flush = (line) => {
-      if (!paths.has(line.color)) paths.set(line.color, new Path2D());
-      add(paths.get(line.color), line);
-      if (line.marked) add(halo, line);
-    };
-    let open = null;
-    for (let i = 0; i < x.length; i++) {
-      if (x[i] > right || x[i] + dx[i] < left) continue;
-      if (y[i] + Math.min(dy[i], 0) > top || y[i] + Math.max(dy[i], 0) < bottom) continue;
-      const [x0, y0, x1, y1] = [toX(x[i]), toY(y[i]), toX(x[i] + dx[i]), toY(y[i] + dy[i])];
-      const [color, marked] = [this.colorOf(i), row[i] === this.markedRow];
-      // Specks that follow one another become one line, so the cost follows the pixels in view.
-      const follows = open && Math.abs(x0 - open.x1) + Math.abs(y0 - open.y1) < 0.5;
-      if (follows && x1 - open.x0 < 3 && open.color === color && open.marked === marked) {
-        [open.x1, open.y1] = [x1, y1];
-      } else {
-        if (open) flush(open);
-        open = { x0, y0, x1, y1, color, marked };
-      }
-    }
-    if (open) flush(open);
-    Object.assign(this.pen, { lineCap: "round", lineWidth: 8, strokeStyle: "#f3dc8a" });
-    this.pen.stroke(halo);
-    this.pen.lineWidth = this.colorBy === "strand" ? 2 : 3;
-    for (const [color, path] of paths) {
-      this.pen.strokeStyle = color;
-      this.pen.stroke(path);
-    }
-    return paths.size > 0;
+    Object.assign(pen, { lineCap: "square", lineWidth: 8 });
+    for (const line of lines) if (line.marked) stroke(line, "#f3dc8a");
+    pen.lineWidth = this.colorBy === "strand" ? 2 : 3;
+    for (const line of lines) stroke(line, this.colorOf(line));
+    return lines.length > 0;
   }
 }

@@ -26,7 +26,7 @@ def plot_data(view: View) -> tuple[dict[str, Any], list[str]]:
         "y": _axis(view.qry),
         "alignments": _lines(alignments, decimals=3),
         "pieces": _lines(pieces, decimals=2) | {"row": number[pieces.row].tolist()},
-        "floor": round(100 * identity_floor(pieces.identity), 1),
+        "floor": round(100 * identity_floor(pieces.identity, pieces.x1 - pieces.x0), 1),
         "shades": SHADES,
         "strandColors": [FORWARD, REVERSE],
         "whenEmpty": view.when_empty,
