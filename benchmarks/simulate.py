@@ -5,7 +5,7 @@
 OUT_PREFIX.fa            the changed genome
 OUT_PREFIX.truth.paf     its true one-to-one alignment to REF (an extra copy has no partner)
 OUT_PREFIX.variants.vcf  the small variants in that alignment, not normalized
-OUT_PREFIX.events.tsv    the large events, in the columns of rearrangements.tsv
+OUT_PREFIX.events.tsv    the large events, in the columns of rearrangements.tsv and `tandem`
 """
 
 import argparse
@@ -29,7 +29,7 @@ LONGEST_INDEL = 30
 #: Bases changed at a time, which bounds memory.
 CHUNK = 2_000_000
 SUFFIXES = (".fa", ".truth.paf", ".variants.vcf", ".events.tsv")
-EVENT_COLUMNS = "type ref ref_start ref_end qry qry_start qry_end strand length inverted"
+EVENT_COLUMNS = "type ref ref_start ref_end qry qry_start qry_end strand length inverted tandem"
 
 
 @dataclass(frozen=True)
@@ -146,7 +146,8 @@ def write_truth(
             print(*row, matches, columns, 60, f"cg:Z:{cigar}", sep="\t", file=paf)
         if piece.kind != "backbone":
             row = piece.kind, names[piece.record], piece.start, piece.end, names[record], start, end
-            print(*row, strand, piece.length, inverted, sep="\t", file=events)
+            tandem = "yes" if piece.tandem else "no"
+            print(*row, strand, piece.length, inverted, tandem, sep="\t", file=events)
 
 
 def simulate(

@@ -25,6 +25,7 @@ class Piece:
     length: int
     kind: str = "backbone"
     reverse: bool = False
+    tandem: bool = False
 
 
 def draw_sites(ref: Genome, per_megabase: float, rng: np.random.Generator) -> list[Piece]:
@@ -59,7 +60,7 @@ def draw_edits(sites: list[Piece], rng: np.random.Generator) -> list[tuple[Piece
                 continue
             target = sites.pop()
             if kind == "duplication" and rng.random() < TANDEM_SHARE:
-                target = replace(site, start=site.end)
+                target, piece = replace(site, start=site.end), replace(piece, tandem=True)
             else:
                 piece = replace(piece, reverse=bool(rng.random() < INVERTED_SHARE))
             edits.append((replace(target, end=target.start), [piece]))

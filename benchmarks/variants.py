@@ -4,7 +4,8 @@
 
 By record, a small variant is right if it equals a planted one after `bcftools norm`. By haplotype,
 it is also right if it and its neighbours spell the planted sequence in another way. dnadiff's SNPs
-on the same genomes are scored by record, if it is on PATH.
+on the same genomes are scored by record, if it is on PATH. Stretches that were copied in tandem
+are left out for both, since either copy can pass for the original.
 """
 
 import argparse
@@ -19,7 +20,14 @@ import pysam
 from pysam import bcftools
 
 from benchmarks.simulate import simulate
-from benchmarks.variants_scoring import Variant, agreement, equivalent, f1, unmatched_events
+from benchmarks.variants_scoring import (
+    Variant,
+    agreement,
+    equivalent,
+    f1,
+    outside_tandem_copies,
+    unmatched_events,
+)
 from colinea import pipeline
 from colinea.differences.files import write_differences
 from colinea.differences.settings import REARRANGEMENTS, VARIANTS, DifferenceSettings
@@ -76,11 +84,12 @@ def measure(ref: Genome, seed: int, folder: Path, args: argparse.Namespace) -> C
     compare(ref, read_genome(folder / "qry.fa"), folder, args.threads)
     true, called = (normalized(folder / name, fasta) for name in ("qry.variants.vcf", VARIANTS))
     excused = equivalent(ref, read_variants(folder / "qry.variants.vcf"), true, called)
+    planted, events = read_table(folder / "qry.events.tsv"), read_table(folder / REARRANGEMENTS)
+    true, called = (outside_tandem_copies(variants, planted) for variants in (true, called))
     counts = agreement("record", true, called) + agreement("haplotype", true, called, excused)
     if args.dnadiff and shutil.which("dnadiff"):
         theirs = dnadiff_snps(fasta, folder / "qry.fa", folder / "dnadiff")
-        counts += agreement("dnadiff", true, theirs)
-    planted, events = read_table(folder / "qry.events.tsv"), read_table(folder / REARRANGEMENTS)
+        counts += agreement("dnadiff", true, outside_tandem_copies(theirs, planted))
     missed, false = unmatched_events(planted, events)
     if args.verbose:
         for label, rows in ("missed", missed), ("false", false):

@@ -28,6 +28,18 @@ def is_snp(variant: Variant) -> bool:
     return len(variant[2]) == len(variant[3]) == 1
 
 
+def outside_tandem_copies(variants: set[Variant], planted: list[Row]) -> set[Variant]:
+    """Less those in a stretch copied in tandem: nothing says which copy is the original."""
+    stretches = [
+        (row["ref"], int(row["ref_start"]), int(row["ref_end"]))
+        for row in planted
+        if row["tandem"] == "yes"
+    ]
+    for name, start, end in stretches:
+        variants = {v for v in variants if not (start < v[1] <= end and v[0] == name)}
+    return variants
+
+
 def agreement(
     label: str, true: set[Variant], called: set[Variant], excused: set[Variant] | None = None
 ) -> Counter[tuple[str, str, str]]:
