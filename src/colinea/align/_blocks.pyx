@@ -2,7 +2,7 @@
 
 from libc.stdint cimport int64_t, uint8_t
 
-from colinea._bases cimport AMBIGUOUS, match_right
+from colinea._bases cimport AMBIGUOUS, SEPARATOR, match_right
 from colinea._buffer cimport Buffer, new_buffer, push, push3, release, to_array
 
 
@@ -13,11 +13,15 @@ cdef enum:
     MATCH = 7
     MISMATCH = 8
     UNKNOWN = 9
+    # In the homology test a gap weighs 1.5 mismatches, and half a one for each base up to this many.
+    GAP_BASES = 12
+    # What reaching the ends of both records is worth there, in mismatches.
+    END_CREDIT = 5
 
 
 cdef struct Rules:
     int64_t match, mismatch, gap_open, gap_extend, min_score, max_indel
-    # The homology test, in which a gap of any length counts as two mismatches.
+    # The homology test, under which a stretch at the lowest identity allowed breaks even.
     double gain, loss, unknown, drop
 
 
@@ -33,13 +37,20 @@ def cut_blocks(
     )
     cdef Buffer runs = new_buffer(), rows = new_buffer(), out = new_buffer()
     cdef const int64_t* first
+    cdef const int64_t* last
     cdef int64_t path
     try:
         with nogil:
             for path in range(offsets.shape[0] - 1):
                 first = &segments[3 * offsets[path]]
                 compare(&ref[0], &qry[0], first, offsets[path + 1] - offsets[path], &runs)
-                cut(&runs, first[0], first[1], &rules, &rows, &out)
+                last = &segments[3 * offsets[path + 1] - 3]
+                cut(
+                    &runs, first[0], first[1],
+                    ref[first[0] - 1] == qry[first[1] - 1] == SEPARATOR,
+                    ref[last[0] + last[2]] == qry[last[1] + last[2]] == SEPARATOR,
+                    &rules, &rows, &out,
+                )
         return to_array(&rows), to_array(&out)
     finally:
         release(&runs)
@@ -77,7 +88,8 @@ cdef int compare(
 
 
 cdef int cut(
-    Buffer* runs, int64_t x, int64_t y, const Rules* rules, Buffer* rows, Buffer* out
+    Buffer* runs, int64_t x, int64_t y, bint from_starts, bint to_ends, const Rules* rules,
+    Buffer* rows, Buffer* out,
 ) except -1 nogil:
     """Keep each stretch that gains under the homology test and nowhere loses more than `drop`."""
     cdef int64_t first = 0, last, i, op, length
@@ -88,12 +100,14 @@ cdef int cut(
             op, length = runs.data[i] & 15, runs.data[i] >> 4
             if op == MATCH:
                 total += rules.gain * length
+                if (from_starts and i == 0) or (to_ends and i == runs.size - 1):
+                    total += END_CREDIT * rules.loss
             elif op == MISMATCH:
                 total -= rules.loss * length
             elif op == UNKNOWN:
                 total -= rules.unknown * length
             elif length <= rules.max_indel:
-                total -= 2 * rules.loss
+                total -= (1.5 + 0.5 * min(length, <int64_t> GAP_BASES)) * rules.loss
             else:
                 break
             if total > best:

@@ -17,6 +17,7 @@ cdef extern from "gotoh.h" nogil:
         int64_t segment_count, score, end_i, end_j
 
     bint cpu_is_wide()
+    int64_t before_separator(const uint8_t* at, int64_t limit, int direction)
     void free_workspace(Workspace* work)
     int align_global(Workspace* work, const uint8_t* a, int64_t n, const uint8_t* b, int64_t m)
     int align_extension(

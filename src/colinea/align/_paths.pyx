@@ -4,7 +4,8 @@ from libc.stdint cimport int64_t, uint8_t
 
 from colinea._buffer cimport Buffer, new_buffer, push, push3, release, to_array
 from colinea.align._gotoh cimport (
-    Workspace, align_extension, align_global, checked, free_workspace, new_workspace, segment,
+    Workspace, align_extension, align_global, before_separator, checked, free_workspace,
+    new_workspace, segment,
 )
 
 
@@ -14,6 +15,8 @@ cdef enum:
     WINDOW = 2048
     # Bounds the work that chains along one homology repeat before they are merged.
     MAX_EXTENSION = 10000
+    # An extension that stops within this many bases of both records' ends goes on to them.
+    NEAR_END = 16
 
 
 cdef struct Builder:
@@ -49,6 +52,7 @@ def build_paths(
                 begin_path(&b)
                 if open_left[chain]:
                     extend(&b, at_x, at_y, -1, MAX_EXTENSION, MAX_EXTENSION)
+                    finish_records(&b, at_x - b.dx, at_y - b.dy, -1)
                     add_extension(&b, at_x, at_y, -1)
                 last = ends[chain] - 1
                 for i in range(firsts[chain], last + 1):
@@ -59,6 +63,7 @@ def build_paths(
                 if open_right[chain]:
                     extend(&b, at_x, at_y, 1, MAX_EXTENSION, MAX_EXTENSION)
                     add_extension(&b, at_x, at_y, 1)
+                    finish_records(&b, at_x + b.dx, at_y + b.dy, 1)
         return to_array(&b.segments), to_array(&b.offsets)
     finally:
         free_workspace(&b.work)
@@ -107,6 +112,17 @@ cdef int fill_exactly(Builder* b, int64_t x, int64_t y, int64_t to_x, int64_t to
         found = segment(&b.work, number)
         add(b, x + found[0], y + found[1], found[2])
     return 0
+
+
+cdef int finish_records(Builder* b, int64_t x, int64_t y, int direction) except -1 nogil:
+    """Align what is left of both records from the point (x, y), if that is little."""
+    cdef int64_t n = before_separator(b.ref + x - (direction < 0), NEAR_END + 1, direction)
+    cdef int64_t m = before_separator(b.qry + y - (direction < 0), NEAR_END + 1, direction)
+    if max(n, m) > NEAR_END:
+        return 0
+    if direction < 0:
+        return fill_exactly(b, x - n, y - m, x, y)
+    return fill_exactly(b, x, y, x + n, y + m)
 
 
 cdef int extend(

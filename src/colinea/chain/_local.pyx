@@ -84,7 +84,8 @@ cdef int score_anchors(Anchors anchors, int64_t[::1] score, int32_t[::1] before)
     # Bands are wider than the largest shift. Distant ones share a slot, which costs only tries.
     cdef int bits = int(2 * anchors.max_shift).bit_length()
     cdef int64_t mask = (1 << 16) - 1
-    cdef int32_t[::1] slots = np.zeros(2 * (mask + 1), np.int32), earlier = np.empty(count, np.int32)
+    cdef int32_t[::1] slots = np.zeros(2 * (mask + 1), np.int32)
+    cdef int32_t[::1] earlier = np.empty(count, np.int32)
     cdef Band* bands = <Band*> &slots[0]
     cdef Band* own
     with nogil:
@@ -105,7 +106,8 @@ cdef int score_anchors(Anchors anchors, int64_t[::1] score, int32_t[::1] before)
             earlier[i], own.latest, j = own.latest - 1, i + 1, own.best - 1
             if (
                 j < 0 or passed(&anchors, j, i) or anchors.pair[j] != anchors.pair[i]
-                or score[i] >= score[j] - DISTANCE_COST * max(end_y(&anchors, i) - end_y(&anchors, j), 0)
+                or score[j] - score[i]
+                <= DISTANCE_COST * max(end_y(&anchors, i) - end_y(&anchors, j), 0)
             ):
                 own.best = i + 1
     return 0
@@ -138,25 +140,29 @@ cdef inline void try_link(
 
 def uncovered_bases(
     const int64_t[::1] starts, const int64_t[::1] length, const int64_t[::1] offsets,
-    const int64_t[::1] order, int64_t axis_length,
+    const double[::1] score, const int64_t[::1] order, int64_t axis_length,
 ):
     """Take chains in `order`, and count the bases of each one's anchors that none before covers.
 
-    Also gives the fewest chains before it that cover any one of its anchors, up to 255.
+    Also gives, for the least covered place among its anchors, how many chains cover that and the
+    best score among them, both up to 255.
     """
     cdef uint8_t[::1] depth = np.zeros((axis_length >> BIN_BITS) + 2, np.uint8)
+    cdef uint8_t[::1] top = np.zeros_like(depth), rival = np.zeros(offsets.shape[0] - 1, np.uint8)
     cdef int64_t[::1] bases = np.zeros(offsets.shape[0] - 1, np.int64)
     cdef uint8_t[::1] least = np.full(offsets.shape[0] - 1, 255, np.uint8)
     cdef int64_t k, chain, i, low, high, at, bare
-    cdef uint8_t fewest
+    cdef uint8_t fewest, weakest, strength
     with nogil:
         for k in range(order.shape[0]):
-            chain, bare, fewest = order[k], 0, 255
+            chain, bare, fewest, weakest = order[k], 0, 255, 255
+            strength = <uint8_t> min(score[chain], 255.0)
             for i in range(offsets[chain], offsets[chain + 1]):
-                for at in range(starts[i] >> BIN_BITS, ((starts[i] + length[i] - 1) >> BIN_BITS) + 1):
+                low, high = starts[i], starts[i] + length[i]
+                for at in range(low >> BIN_BITS, ((high - 1) >> BIN_BITS) + 1):
                     bare += depth[at] == 0
-                    fewest = min(fewest, depth[at])
-            bases[chain], least[chain] = bare << BIN_BITS, fewest
+                    fewest, weakest = min(fewest, depth[at]), min(weakest, top[at])
+            bases[chain], least[chain], rival[chain] = bare << BIN_BITS, fewest, weakest
             i = offsets[chain]
             while i < offsets[chain + 1]:
                 # Minus-strand chains run down the query.
@@ -169,4 +175,5 @@ def uncovered_bases(
                     i += 1
                 for at in range(low >> BIN_BITS, ((high - 1) >> BIN_BITS) + 1):
                     depth[at] += depth[at] < 255
-    return np.asarray(bases), np.asarray(least)
+                    top[at] = max(top[at], strength)
+    return np.asarray(bases), np.asarray(least), np.asarray(rival)

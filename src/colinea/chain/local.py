@@ -2,16 +2,19 @@
 
 import numpy as np
 
-from colinea.arrays import Bools, Ints, offsets_of, ranges
+from colinea.arrays import Bools, Bytes, Ints, offsets_of, ranges
 from colinea.chain import _local
 from colinea.chain.settings import ChainSettings
 from colinea.chain.table import Chains
+from colinea.genome import Records
 from colinea.matches.table import Matches
 
 _MAX_SHIFT = 100
 _MAX_COPIES = 50
 #: A chain is new if it matches this many bases, of either genome, that no better chain covers.
 _MIN_NEW_BASES = 16
+#: A chain that covers nothing new needs this score, or half the best one there, to be a copy.
+_MIN_COPY_SCORE = 100
 #: What the two extensions of a chain cost, in bases of its length.
 _EXTENSION_BASES = 2000
 #: Repeat copies may cost this many bases, or this share of the query if that is more.
@@ -40,23 +43,21 @@ def worth_aligning(chains: Chains, branches: Bools, settings: ChainSettings) -> 
     matches = chains.matches
     order = np.argsort(-chains.score, kind="stable")
 
-    def uncovered(starts: Ints, axis_length: int) -> tuple[Ints, Ints]:
-        bases, depth = _local.uncovered_bases(
-            starts, matches.length, chains.offsets, order, axis_length
-        )
-        return bases, depth.astype(np.int64)
+    def uncovered(records: Records, record: Ints, start: Ints) -> tuple[Ints, Bytes, Bytes]:
+        anchors = records.starts[record] + start, matches.length, chains.offsets
+        return _local.uncovered_bases(*anchors, chains.score, order, records.axis_length)
 
-    ref, qry = matches.ref_records, matches.qry_records
-    new_ref, _ = uncovered(ref.starts[matches.ref] + matches.ref_start, ref.axis_length)
-    new_qry, depth = uncovered(qry.starts[matches.qry] + matches.qry_start, qry.axis_length)
+    new_ref, _, _ = uncovered(matches.ref_records, matches.ref, matches.ref_start)
+    new_qry, depth, rival = uncovered(matches.qry_records, matches.qry, matches.qry_start)
     new = np.maximum(new_ref, new_qry) >= np.minimum(_MIN_NEW_BASES, chains.score)
 
     # A branch that covers nothing new is its parent's homology again, shifted in a tandem repeat.
-    copies = order[(~new & ~branches)[order]]
+    slight = chains.score < np.minimum(_MIN_COPY_SCORE, rival / 2)
+    copies = order[(~new & ~branches & ~slight)[order]]
     allowed = copies[depth[copies] < _MAX_COPIES]
     first, last = chains.offsets[allowed], chains.offsets[allowed + 1] - 1
     span = matches.ref_start[last] + matches.length[last] - matches.ref_start[first]
-    budget = max(_COPY_BASES, _COPY_SHARE * qry.bases)
+    budget = max(_COPY_BASES, _COPY_SHARE * matches.qry_records.bases)
     allowed = allowed[np.cumsum(span + _EXTENSION_BASES) <= budget]
     new[allowed] = True
 

@@ -23,4 +23,4 @@ def run(args: argparse.Namespace) -> None:
         genomes = read_pair(args.ref, args.qry, args.threads, checksum=False)
         alignments = align_genomes(*genomes, settings, args.threads, progress=progress)
     write_paf(alignments, sys.stdout.buffer, genomes, args.threads)
-    tell_budgets(alignments.tally)
+    tell_budgets(alignments)

@@ -4,9 +4,10 @@ import sys
 import time
 from typing import Self
 
-from colinea.tally import Tally
+from colinea.align.table import Alignments
 
 _CLEAR_LINE = "\r\x1b[K"
+_NOTABLE_BASES = 1000
 _BUDGETS = {
     "seed_occurrences": "{:,} seeds in repeats were not followed to every copy (--max-occurrences)",
     "repeat_copies": "{:,} further repeat copies were not aligned (--max-copies, --copy-share)",
@@ -35,7 +36,11 @@ class Progress:
             print(_CLEAR_LINE + text, end="", file=sys.stderr, flush=True)
 
 
-def tell_budgets(tally: Tally) -> None:
-    """Say which budgets were reached, for the commands that write no summary."""
-    for name, count in tally.budgets.items():
-        print(f"colinea: budget reached: {_BUDGETS[name].format(count)}", file=sys.stderr)
+def tell_budgets(alignments: Alignments) -> None:
+    """Say which budgets were reached, for the commands that write no summary.
+
+    Nearly every real genome has a few seeds or copies past a budget, which is not worth a line.
+    """
+    for name, count in alignments.tally.budgets.items():
+        if name == "refinement_pieces" or count * _NOTABLE_BASES >= alignments.qry_records.bases:
+            print(f"colinea: budget reached: {_BUDGETS[name].format(count)}", file=sys.stderr)

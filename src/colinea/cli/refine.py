@@ -22,4 +22,4 @@ def run(args: argparse.Namespace) -> None:
     settings = options.read_settings(args, RefineSettings)
     alignments = refine(read_paf(args.paf), settings)
     write_paf(alignments, sys.stdout.buffer)
-    tell_budgets(alignments.tally)
+    tell_budgets(alignments)

@@ -22,7 +22,10 @@ def choose(columns: Columns, pieces: Pieces, rank: Ints, settings: RefineSetting
         return pieces.take(greedy)
 
     bases = columns.matches(pieces)
-    bases += greedy * (settings.contiguity * (bases + _CONTIGUITY_BASES)).astype(np.int64)
+    # An alignment's end piece can go to a rival without breaking either.
+    whole = columns.whole.take(pieces.row)
+    inner = (pieces.start > whole.start) & (pieces.end < whole.end)
+    bases += (greedy & inner) * (settings.contiguity * (bases + _CONTIGUITY_BASES)).astype(np.int64)
     # Ties go to the greedy choice, which keeps the better alignments whole, and then to keeping a
     # piece at all. One base outweighs all the tie-breaks of a component.
     component = _resolve.components(2 * count, left, count + right)[left]

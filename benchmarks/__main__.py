@@ -1,0 +1,64 @@
+"""Prepare the genomes, run the benchmarks and print the tables of docs/performance.md.
+
+Peers (minimap2, nucmer, FastGA, dnadiff, Vmatch) take part if they are on PATH.
+"""
+
+import argparse
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+from benchmarks import scaling, side_by_side
+from benchmarks.panel import BACTERIUM, PAIRS, Panel
+
+
+def _module(name: str, *arguments: object) -> None:
+    subprocess.run([sys.executable, "-m", f"benchmarks.{name}", *map(str, arguments)], check=True)
+
+
+def chaining(panel: Panel, _scratch: Path, args: argparse.Namespace) -> None:
+    """Exact matches and the heaviest chain of the strains pair, beside Vmatch."""
+    _module("chaining", *map(panel.genome, PAIRS["strains"]), "--repeats", args.repeats)
+
+
+def variants(panel: Panel, _scratch: Path, _args: argparse.Namespace) -> None:
+    """Variants and rearrangements against simulated truth, beside dnadiff."""
+    _module("variants", *map(panel.genome, [BACTERIUM, "G27", "O1_biovar"]), "--seeds", 1, 2)
+
+
+def workflow(panel: Panel, _scratch: Path, _args: argparse.Namespace) -> None:
+    """Through Snakemake: the strains pair, 20 genomes, and a dry run of 100."""
+    _module("workflow", *panel.cohort())
+
+
+SECTIONS = {
+    section.__name__: section
+    for section in (
+        *(side_by_side.peers, side_by_side.accuracy, side_by_side.refinement),
+        *(scaling.growth, scaling.large, scaling.difficult),
+        *(chaining, variants, workflow),
+    )
+}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
+    parser.add_argument("sections", nargs="*", help=f"of {', '.join(SECTIONS)} (default: all)")
+    pairs = [*PAIRS, "human"]
+    parser.add_argument("--pairs", nargs="+", choices=pairs, default=pairs)
+    parser.add_argument("--repeats", type=int, default=5, help="runs to take the median of")
+    parser.add_argument("--limit", type=float, default=300, help="seconds allowed to a peer")
+    parser.add_argument("--data", type=Path, default=Path(__file__).parent / "data")
+    args = parser.parse_args()
+    if unknown := set(args.sections) - set(SECTIONS):
+        parser.error(f"no such section: {', '.join(sorted(unknown))}")
+    args.data.mkdir(parents=True, exist_ok=True)
+    for name in args.sections or SECTIONS:
+        print(f"\n## {name}\n\n{SECTIONS[name].__doc__}\n", flush=True)
+        with tempfile.TemporaryDirectory() as scratch:
+            SECTIONS[name](Panel(args.data.resolve()), Path(scratch), args)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,97 @@
+"""How Colinea's cost follows size, threads and difficult sequence. All in the default mapping."""
+
+import filecmp
+from argparse import Namespace
+from pathlib import Path
+
+import numpy as np
+
+from benchmarks.aligners import median_run
+from benchmarks.panel import BACTERIUM, HUMAN, Pair, Panel
+from benchmarks.simulate import mutate
+from colinea.arrays import Bytes
+from colinea.genome import AMBIGUOUS
+from colinea.io.genomes import read_genome
+from colinea.io.paf import read_paf
+from colinea.strands import reverse_complement
+
+_HEADER = "| input | threads | seconds | peak MB | query aligned |\n|---|--:|--:|--:|--:|"
+
+
+def _row(title: str, pair: Pair, paf: Path, repeats: int, threads: int = 2) -> None:
+    cost = median_run(pair, paf, repeats, threads=threads)
+    table = read_paf(paf)
+    bases = np.count_nonzero(read_genome(pair.qry, checksum=False).codes < AMBIGUOUS)
+    share = (table.qry_end - table.qry_start).sum() / bases
+    cells = f"{threads} | {cost.seconds:.2f} | {cost.megabytes:.0f} | {share:.1%}"
+    print(f"| {title} | {cells} |", flush=True)
+
+
+def growth(panel: Panel, scratch: Path, args: Namespace) -> None:
+    """The first tenth of the human sequence and all of it, each against a copy 1% changed."""
+    codes = panel.load(HUMAN).record_codes(0)
+    tenth = panel.simulated(panel.made("human-tenth", [codes[: len(codes) // 10]]), 0.01)
+    one, two = scratch / "one.paf", scratch / "two.paf"
+    print(_HEADER)
+    _row("human, 7 Mb", tenth, one, args.repeats)
+    _row("human, 70 Mb", panel.pair("human"), two, args.repeats)
+    _row("human, 70 Mb", panel.pair("human"), one, args.repeats, threads=1)
+    same = filecmp.cmp(one, two, shallow=False)
+    print(f"\nOne thread and two give {'the same' if same else 'DIFFERENT'} bytes.")
+
+
+def large(panel: Panel, scratch: Path, _args: Namespace) -> None:
+    """500 Mb: the human sequence and copies of it 15% changed, against a copy of all 1% changed."""
+    path = panel.folder / "large.fa"
+    if not path.exists():
+        codes, rng = panel.load(HUMAN).record_codes(0), np.random.default_rng(1)
+        records, left = [], 500_000_000
+        while left > 0:
+            pieces = np.array_split(codes[:left], 35)
+            records.append(
+                np.concatenate([mutate(p, 0.15 * bool(records), rng).after for p in pieces])
+            )
+            left -= len(codes)
+        panel.made("large", records)
+    print(_HEADER)
+    _row("simulated, 500 Mb", panel.simulated(path, 0.01), scratch / "large.paf", 1)
+
+
+def difficult(panel: Panel, scratch: Path, args: Namespace) -> None:
+    """Sequences of a bacterium's length, each against a copy with 1% substitutions and indels."""
+    rng = np.random.default_rng(1)
+    plain = panel.load(BACTERIUM).record_codes(0)
+    size = len(plain)
+
+    def changed(codes: Bytes, rate: float = 0.01) -> Bytes:
+        return mutate(codes, rate, rng).after
+
+    def array(unit: Bytes) -> Bytes:
+        return np.resize(unit, size)
+
+    monomer = rng.integers(0, 4, 171, np.uint8)
+    higher_order = np.concatenate([changed(monomer, 0.15) for _ in range(12)])
+    gapped = plain.copy()
+    gapped[np.arange(size) % 500_000 >= 250_000] = AMBIGUOUS
+    references = {
+        "*E. coli*": plain,
+        "171 bp satellite, exact": array(monomer),
+        "171 bp satellite, copies 2% apart": changed(array(monomer)),
+        "2 kb repeat of 12 diverged monomers": changed(array(higher_order)),
+        "one letter": np.zeros(size, np.uint8),
+        "85% AT": rng.choice(4, size, p=[0.425, 0.075, 0.075, 0.425]).astype(np.uint8),
+        "half N, in runs of 250 kb": gapped,
+    }
+    pairs = {title: ([codes], [changed(codes)]) for title, codes in references.items()}
+
+    def draft(codes: Bytes) -> list[Bytes]:
+        contigs = np.split(codes, np.sort(rng.choice(len(codes) - 1, 9999, replace=False)) + 1)
+        turned = [reverse_complement(c) if rng.random() < 0.5 else c for c in contigs]
+        return [turned[i] for i in rng.permutation(len(turned))]
+
+    pairs["10,000 contigs in the query"] = [plain], draft(changed(plain))
+    pairs["10,000 contigs in both"] = draft(plain), draft(changed(plain))
+    print(_HEADER)
+    for title, (ref, qry) in pairs.items():
+        pair = Pair(panel.made("difficult-ref", ref), panel.made("difficult-qry", qry))
+        _row(title, pair, scratch / "difficult.paf", args.repeats)

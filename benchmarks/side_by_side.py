@@ -1,0 +1,118 @@
+"""Colinea beside its peers: time, memory and what each finds."""
+
+import math
+import statistics
+from argparse import Namespace
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+from benchmarks.aligners import Cost, align, installed_peers, median, median_run
+from benchmarks.panel import BACTERIUM, HUMAN, Pair, Panel
+from benchmarks.score import score
+from colinea import pipeline
+from colinea.align.table import MATCH
+from colinea.io.genomes import read_pair
+from colinea.io.paf import read_paf, write_paf
+from colinea.refine.stage import EXACT, refine
+
+#: A peer's run that takes longer than this is not repeated.
+_SLOW_SECONDS = 15
+
+
+def _costs(pair: Pair, tools: list[str], scratch: Path, args: Namespace) -> dict[str, Cost]:
+    """Median costs. The tools take turns, so that a slow minute falls on all of them."""
+    runs: dict[str, list[Cost]] = {tool: [] for tool in tools}
+    for _ in range(args.repeats):
+        for tool in list(tools):
+            options = ["--mapping", "all"] if tool == "colinea" else []
+            cost = align(tool, pair, scratch / f"{tool}.paf", *options, limit=args.limit)
+            if cost:
+                runs[tool].append(cost)
+            if not cost or (cost.seconds > _SLOW_SECONDS and tool != "colinea"):
+                tools = [other for other in tools if other != tool]
+    costs = {tool: median(found) for tool, found in runs.items() if found}
+    if "FastGA" in costs:
+        # Its seed merge can spend far more time in the kernel than in its own code.
+        costs["FastGA"] = replace(costs["FastGA"], seconds=costs["FastGA"].user / 2)
+    return costs
+
+
+def peers(panel: Panel, scratch: Path, args: Namespace) -> None:
+    """Seconds / peak MB / good query Mb, with repeat copies kept. FastGA: user CPU time halved."""
+    tools = ["colinea", *installed_peers()]
+    print("| pair |", " | ".join(tools), "| time ratio | found ratio | junk % | invalid |")
+    print("|---" * (len(tools) + 5) + "|")
+    ratios = []
+    for name in args.pairs:
+        pair = panel.pair(name)
+        costs = _costs(pair, tools, scratch, args)
+        scores = {tool: score(pair, scratch / f"{tool}.paf") for tool in costs}
+        cells = [
+            f"{costs[tool].seconds:.2f} / {costs[tool].megabytes:.0f} / {scores[tool].good / 1e6:.3f}"
+            if tool in costs
+            else f"stopped at {args.limit:.0f}"
+            for tool in tools
+        ]
+        cost, ours = costs.pop("colinea"), scores.pop("colinea")
+        ratios.append(cost.seconds / min((c.seconds for c in costs.values()), default=math.nan))
+        found = ours.good / max((other.good for other in scores.values()), default=math.nan)
+        cells += [f"{ratios[-1]:.2f}", f"{found:.4f}", f"{100 * ours.junk / ours.columns:.4f}"]
+        print(f"| {name} |", " | ".join(cells), f"| {ours.invalid} |", flush=True)
+    print(f"\nGeometric mean of the time ratios: {math.exp(statistics.mean(np.log(ratios))):.2f}")
+
+
+def accuracy(panel: Panel, scratch: Path, args: Namespace) -> None:
+    """Recall / precision of the one-to-one map against simulated truth, and chance alignments."""
+    tools = ["colinea", *installed_peers()]
+    print("| genome | substitutions |", " | ".join(tools), "|\n" + "|---" * (len(tools) + 2) + "|")
+    cases = [(BACTERIUM, rate) for rate in (0.01, 0.1, 0.2, 0.25)]
+    for name, rate in cases + [(HUMAN, 0.01)] * ("human" in args.pairs):
+        pair, cells = panel.simulated(panel.genome(name), rate), []
+        for tool in tools:
+            paf = scratch / "accuracy.paf"
+            if (name == HUMAN and tool != "colinea") or not align(
+                tool, pair, paf, limit=args.limit
+            ):
+                cells.append("not run")
+                continue
+            if tool != "colinea":
+                _make_one_to_one(paf)
+            result = score(pair, paf)
+            cells.append(f"{result.recall:.4f} / {result.precision:.4f}")
+        print(f"| {name} | {rate:.0%} |", " | ".join(cells), "|", flush=True)
+
+    shuffled = np.random.default_rng(1).permutation(panel.load(BACTERIUM).record_codes(0))
+    median_run(Pair(panel.genome(BACTERIUM), panel.made("shuffled", [shuffled])), paf, 1)
+    print(
+        f"\nAlignments of {BACTERIUM} with its shuffled bases: {len(paf.read_text().splitlines())}"
+    )
+
+
+def _make_one_to_one(paf: Path) -> None:
+    """Give a peer's output the same refinement as ours, so that repeat copies do not count."""
+    alignments = refine(read_paf(paf), pipeline.PipelineSettings().refine)
+    with paf.open("wb") as file:
+        write_paf(alignments, file)
+
+
+def refinement(panel: Panel, _scratch: Path, args: Namespace) -> None:
+    """Matching bases kept / blocks, by each way to choose a one-to-one map from all alignments."""
+    defaults = pipeline.PipelineSettings()
+    ways = {
+        "greedy": replace(EXACT, mapping="one-to-one", choice="greedy"),
+        "optimal (`colinea refine`)": replace(EXACT, mapping="one-to-one"),
+        "pipeline's default": defaults.refine,
+    }
+    print(
+        "| pair |", " | ".join(ways), "| identity per column |\n" + "|---" * (len(ways) + 2) + "|"
+    )
+    for name in args.pairs:
+        pair = panel.pair(name)
+        genomes = read_pair(pair.ref, pair.qry, 2, checksum=False)
+        copies = pipeline.align_genomes(*genomes, replace(defaults, refine=EXACT), 2)
+        maps = [refine(copies, settings) for settings in ways.values()]
+        cells = [f"{kept.columns(MATCH).sum():,} / {len(kept):,}" for kept in maps]
+        identity = maps[-1].columns(MATCH).sum() / maps[-1].columns().sum()
+        print(f"| {name} |", " | ".join(cells), f"| {identity:.2%} |", flush=True)
