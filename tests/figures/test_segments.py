@@ -63,7 +63,8 @@ def test_pieces_have_their_own_identity_and_short_gaps_do_not_cut_them():
 
 @given(cigars, st.integers(0, 30))
 def test_windows_agree_with_counting_column_by_column(cigar, low):
-    pair = pair_of({"other": 50, "r": 200}, {"q": 200}, [("r", 20, "q", 0, "+", cigar)])
+    rows = [("r", 20, "q", 0, "+", cigar), ("other", 0, "q", 150, "+", "9=1X2I9=")]
+    pair = pair_of({"other": 50, "r": 200}, {"q": 200}, rows)
     axis = Axis.window("A", pair.alignments.ref_records, 1, low, low + 100)
     windows = measure_windows(pair.alignments, pair.identity, axis)
 

@@ -14,7 +14,7 @@ from colinea.figures.view import View
 from colinea.figures.windows import Windows, measure_windows
 from colinea.figures.words import unit_of
 
-_WIDTH, _PLOT_WIDTH, _GAP = 500.0, 410.0, 12.0
+_PLOT_WIDTH, _GAP = 420.0, 12.0
 
 
 @dataclass(frozen=True)
@@ -26,6 +26,10 @@ class _Track:
     color: str
     height: float = 58.0
     filled: bool = True
+
+    @property
+    def ticks(self) -> rulers.Ticks:
+        return rulers.number_ticks(self.low, self.high, self.height, 12)
 
 
 def profile_plot(view: View) -> Sheet:
@@ -43,10 +47,11 @@ def profile_plot(view: View) -> Sheet:
         *labels.naming_note((axis, names)),
     ]
     top = 36 + sum(track.height + _GAP for track in tracks) - _GAP
-    sheet = Sheet(_WIDTH, top + max(names.depth, 4) + MARGIN, notes)
+    left = MARGIN + 30 + max(track.ticks.width for track in tracks)
+    sheet = Sheet(left + _PLOT_WIDTH + 2 * MARGIN, top + max(names.depth, 4) + MARGIN, notes)
     ticks = rulers.base_ticks(axis, _PLOT_WIDTH)
     for track in tracks:
-        box = Box(64, top - track.height, _PLOT_WIDTH, track.height)
+        box = Box(left, top - track.height, _PLOT_WIDTH, track.height)
         top = box.bottom - _GAP
         labels.draw_boundaries(sheet, box, axis, vertical=True)
         _draw_track(sheet, box, axis.share(windows.edges), track)
@@ -55,7 +60,7 @@ def profile_plot(view: View) -> Sheet:
             labels.draw_names(sheet, box, "top", names)
             if not windows.aligned.any():
                 say_empty(sheet, box, view.when_empty)
-    sheet.text(64 + _PLOT_WIDTH / 2, 11, rulers.axis_title(axis, _PLOT_WIDTH, LARGE), LARGE)
+    sheet.text(left + _PLOT_WIDTH / 2, 11, rulers.axis_title(axis, _PLOT_WIDTH, LARGE), LARGE)
     return sheet
 
 
@@ -80,7 +85,7 @@ def _draw_track(sheet: Sheet, box: Box, edges: Floats, track: _Track) -> None:
     sheet.frame(box)
     if not track.filled:
         sheet.curve(np.repeat(xs, 2)[1:-1], np.repeat(ys, 2), track.color, 0.8, snap=False)
-    rulers.ruler(sheet, box, "left", rulers.number_ticks(track.low, track.high, box.height, 12))
+    rulers.ruler(sheet, box, "left", track.ticks)
     for line, text in enumerate(track.title):
         x = MARGIN + 4 + line * NORMAL * LEADING
         sheet.text(x, box.bottom + box.height / 2, text, upright=True)

@@ -72,7 +72,7 @@ def measure_windows(alignments: Alignments, identity: Floats, axis: Axis) -> Win
 
 def _onto(axis: Axis, record: Ints, position: Ints) -> Ints:
     """Positions on the axis. Those outside it go to an edge, so intervals there have no length."""
-    start, end, edge = np.zeros((3, len(axis.records)), np.int64)
+    start, end, edge = np.full((3, len(axis.records)), axis.low)
     start[axis.record], end[axis.record], edge[axis.record] = axis.start, axis.end, axis.edges[:-1]
     placed: Ints = np.clip(position, start[record], end[record]) + (edge - start)[record]
     return placed
