@@ -6,7 +6,7 @@ set -euo pipefail
 
 if [[ ${1-} != --inside ]]; then
     # When the first process of the new PID namespace ends, so does every job that is left.
-    exec unshare --net --uts --pid --fork --kill-child --mount-proc "$0" --inside "$@"
+    exec unshare --net --uts --mount --pid --fork --kill-child --mount-proc "$0" --inside "$@"
 fi
 shift
 
@@ -22,12 +22,15 @@ daemons=()
 stop() {
     kill "${daemons[@]}" 2>/dev/null || true
     wait
+    umount /etc/slurm || true
     rm -rf "$state"
 }
 trap stop EXIT
 
-export SLURM_CONF=$state/slurm.conf COLINEA_TEST_SLURM=1
-cat >"$SLURM_CONF" <<CONF
+# Snakemake keeps SLURM_CONF from its jobs. This mount is seen in the namespace alone.
+mount --bind "$state" /etc/slurm
+export COLINEA_TEST_SLURM=1
+cat >"$state/slurm.conf" <<CONF
 ClusterName=test
 SlurmctldHost=localhost(127.0.0.1)
 CommunicationParameters=NoCtldInAddrAny,NoInAddrAny

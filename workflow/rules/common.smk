@@ -1,7 +1,9 @@
 # The plan, and the paths, settings and requests that rules share.
 
 import gc
+import inspect
 import re
+import shlex
 import sys
 from dataclasses import asdict
 from pathlib import Path
@@ -51,6 +53,7 @@ def pair_log(rule):
     return str(PLAN.pair_log("{ref}", "{qry}", rule))
 
 
+SIZES = {name: estimated_bases(path) for name, path in PLAN.genomes.items()}
 EXPORT_FILES = export_files(PLAN.settings.exports)
 PLOT_FILES = plot_files(PLAN.settings.plot)
 COHORT_FILES = cohort_files(PLAN.cohort, PLAN.settings.plot)
@@ -60,17 +63,26 @@ SUMMARIES = [str(PLAN.pair_folder(*pair) / SUMMARY) for pair in PLAN.pairs]
 staged = "|".join(re.escape(f"{ref}/{qry}/") for ref, qry in PLAN.staged_pairs()) or "/"
 STAGED, NOT_STAGED = f"(?={staged})[^/]+", f"(?!{staged})[^/]+"
 
-RUN = "{params.script:q} -- {threads} {log:q} {output:q} <<< {params.settings:q}"
+RUN = "{params.script} {threads} {log:q} <<< {params.settings:q}"
+
+
+def per_job(function):
+    """Snakemake asks for a function's signature thrice a job, a tenth of the time that it plans."""
+    function.__signature__ = inspect.signature(function)
+    return function
 
 
 def script(name):
     """The command's start. Snakemake does not track a parameter that depends on `input`."""
     path = str(bundle.ROOT / "scripts" / f"{name}.py")
     # -P keeps scripts/ off the module path, where a script could hide a library of its name.
-    return lambda wildcards, input: [
-        *(sys.executable, "-P", path),
-        *(f"{key}={value}" for key, value in input.items()),
-    ]
+    start = shlex.join([sys.executable, "-P", path])
+
+    def command(wildcards, input, output):
+        named = (f"{key}={value}" for key, value in input.items())
+        return f"{start} {shlex.join([*named, '--', *output])}"
+
+    return per_job(command)
 
 
 def settings(*sections, **others):
@@ -80,20 +92,21 @@ def settings(*sections, **others):
 
 def bases(wildcards):
     """The size of the genomes that the wildcards name, or of all."""
-    names = [name for name in wildcards if name in PLAN.genomes] or PLAN.genomes
-    return sum(estimated_bases(PLAN.genomes[name]) for name in names)
+    return sum(SIZES.get(name, 0) for name in list(wildcards) or SIZES)
 
 
 def threads_of(rule):
-    return lambda wildcards: COSTS[rule].threads(bases(wildcards))
+    if COSTS[rule].threads(2 * max(SIZES.values())) == (fewest := COSTS[rule].threads(0)):
+        return fewest
+    return per_job(lambda wildcards: COSTS[rule].threads(bases(wildcards)))
 
 
 def memory_of(rule):
-    return lambda wildcards, attempt: COSTS[rule].mem_mb(bases(wildcards), attempt)
+    return per_job(lambda wildcards, attempt: COSTS[rule].mem_mb(bases(wildcards), attempt))
 
 
 def time_of(rule):
-    return lambda wildcards, attempt: COSTS[rule].minutes(bases(wildcards), attempt)
+    return per_job(lambda wildcards, attempt: COSTS[rule].minutes(bases(wildcards), attempt))
 
 
 def genome_file(wildcards):

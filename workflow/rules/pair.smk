@@ -51,8 +51,7 @@ if EXPORT_FILES:
 rule plot:
     """Draw the pair's figures and write its page."""
     input:
-        in_pair(STAGE_FILE),
-        in_pair(ALIGNMENTS_FILE),
+        # Written after all else that the figures are drawn from.
         in_pair(SUMMARY),
     output:
         reported(map(in_pair, PLOT_FILES), "Pairs"),

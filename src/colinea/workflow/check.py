@@ -96,4 +96,6 @@ def _advice(key: str, prefix: str, known: Iterable[str], root: Schema) -> str:
 def closest(word: str, choices: Iterable[str]) -> str | None:
     """The choice that `word` may be a misspelling of."""
     folded = {choice.casefold(): choice for choice in choices}
-    return next((folded[near] for near in get_close_matches(word.casefold(), folded, 1, 0.7)), None)
+    return next(
+        (folded[near] for near in get_close_matches(word.casefold(), folded, 1, 0.65)), None
+    )

@@ -1,6 +1,6 @@
 """The frame of each rule's script: its arguments, its log and its errors.
 
-    SCRIPT INPUT=PATH... -- THREADS LOG OUTPUT... <<< PARAMS
+    SCRIPT INPUT=PATH... -- OUTPUT... THREADS LOG <<< PARAMS
 
 Rules start scripts through `shell:`. With `script:`, each job would first import Snakemake, which
 takes as long as a bacterial stage.
@@ -58,7 +58,7 @@ def run_job(main: Callable[..., None]) -> NoReturn:
     """Call `main` with the job and its named inputs, and exit as the command would."""
     split = sys.argv.index("--")
     inputs = {name: Path(path) for name, path in (a.split("=", 1) for a in sys.argv[1:split])}
-    threads, log, *outputs = sys.argv[split + 1 :]
+    *outputs, threads, log = sys.argv[split + 1 :]
     params = Params(json.load(sys.stdin))
     job = Job([Path(path) for path in outputs], int(threads), params)
 

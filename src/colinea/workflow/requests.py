@@ -5,7 +5,6 @@ The files exist before any job runs, so a cluster's group of jobs can be sized i
 
 import math
 from dataclasses import dataclass
-from functools import cache
 from pathlib import Path
 
 # gzip and bgzip, bzip2, xz, zstd
@@ -13,6 +12,8 @@ _COMPRESSED = (b"\x1f\x8b", b"BZh", b"\xfd7zXZ", b"\x28\xb5\x2f\xfd")
 _BASES_PER_COMPRESSED_BYTE = 4
 #: Requests are this many times the measured use.
 _MEMORY_MARGIN, _TIME_MARGIN = 1.5, 10
+#: On a cluster, two processes of Snakemake run beside each job and count towards its memory.
+_ENGINE_MB = 400
 _MOST_THREADS, _BASES_PER_THREAD = 8, 20_000_000
 
 
@@ -35,7 +36,7 @@ class Cost:
     def mem_mb(self, bases: int, attempt: int) -> int:
         """Doubles with each attempt."""
         used = self.fixed_mb + self.bytes_per_base * bases / 1e6
-        return math.ceil(_MEMORY_MARGIN * used) << (attempt - 1)
+        return (_ENGINE_MB + math.ceil(_MEMORY_MARGIN * used)) << (attempt - 1)
 
     def minutes(self, bases: int, attempt: int) -> int:
         """Doubles with each attempt."""
@@ -58,7 +59,6 @@ COSTS = {
 }
 
 
-@cache
 def estimated_bases(path: Path) -> int:
     """About as many bases as a genome's file holds, or more."""
     try:
