@@ -27,7 +27,7 @@ def members(chains):
 def step(a, b):
     """What `b` adds to a chain that ends in `a`, or None if it cannot follow."""
     near, far = sorted([b[0] - a[0] - a[2], b[1] - a[1] - a[2]])
-    if far - near > 100 or far > SETTINGS.max_gap or -near >= min(a[2], b[2]):
+    if far - near > SETTINGS.max_shift or far > SETTINGS.max_gap or -near >= min(a[2], b[2]):
         return None
     return b[2] + min(near, 0) - max(near, 0) / 32 - (6 + (far - near) / 2 if far > near else 0)
 

@@ -12,4 +12,5 @@ def build_paths(
     open_left: Bytes,
     open_right: Bytes,
     settings: AlignSettings,
-) -> tuple[Ints, Ints]: ...
+    reach: int,
+) -> tuple[Ints, Ints, int]: ...

@@ -13,8 +13,6 @@ cdef enum:
     # An extension goes window by window, counted in antidiagonals. Most die in the first.
     FIRST_WINDOW = 512
     WINDOW = 2048
-    # Bounds the work that chains along one homology repeat before they are merged.
-    MAX_EXTENSION = 10000
     # An extension that stops within this many bases of both records' ends goes on to them.
     NEAR_END = 16
 
@@ -34,14 +32,14 @@ def build_paths(
     const uint8_t[::1] ref, const uint8_t[::1] qry,
     const int64_t[::1] x, const int64_t[::1] y, const int64_t[::1] length,
     const int64_t[::1] firsts, const int64_t[::1] ends,
-    const uint8_t[::1] open_left, const uint8_t[::1] open_right, settings,
+    const uint8_t[::1] open_left, const uint8_t[::1] open_right, settings, int64_t reach,
 ):
-    """Paths through anchors `firsts[i]:ends[i]`, extended at their open ends.
+    """Paths through anchors `firsts[i]:ends[i]`, extended up to `reach` at their open ends.
 
-    Gives the segments, and each path's first segment.
+    Gives the segments, each path's first segment, and how many extensions used all their reach.
     """
     cdef Builder b
-    cdef int64_t chain, i, last, overlap, at_x, at_y
+    cdef int64_t chain, i, last, overlap, at_x, at_y, stopped = 0
     b.ref, b.qry, b.work = &ref[0], &qry[0], new_workspace(settings)
     b.x_drop, b.max_exact_gap = settings.x_drop, settings.max_exact_gap
     b.segments, b.offsets, b.extension = new_buffer(), new_buffer(), new_buffer()
@@ -51,7 +49,8 @@ def build_paths(
                 at_x, at_y = x[firsts[chain]], y[firsts[chain]]
                 begin_path(&b)
                 if open_left[chain]:
-                    extend(&b, at_x, at_y, -1, MAX_EXTENSION, MAX_EXTENSION)
+                    extend(&b, at_x, at_y, -1, reach, reach)
+                    stopped += max(b.dx, b.dy) == reach
                     finish_records(&b, at_x - b.dx, at_y - b.dy, -1)
                     add_extension(&b, at_x, at_y, -1)
                 last = ends[chain] - 1
@@ -61,10 +60,11 @@ def build_paths(
                     add(&b, x[i] + overlap, y[i] + overlap, length[i] - overlap)
                     at_x, at_y = x[i] + length[i], y[i] + length[i]
                 if open_right[chain]:
-                    extend(&b, at_x, at_y, 1, MAX_EXTENSION, MAX_EXTENSION)
+                    extend(&b, at_x, at_y, 1, reach, reach)
+                    stopped += max(b.dx, b.dy) == reach
                     add_extension(&b, at_x, at_y, 1)
                     finish_records(&b, at_x + b.dx, at_y + b.dy, 1)
-        return to_array(&b.segments), to_array(&b.offsets)
+        return to_array(&b.segments), to_array(&b.offsets), stopped
     finally:
         free_workspace(&b.work)
         release(&b.segments)

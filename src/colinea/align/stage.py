@@ -23,6 +23,9 @@ _PART_ANCHORS = 2048
 #: Work per task, counted in anchors or segments; an extension counts as `_EXTENSION_WORK`.
 _TASK_WORK = 16384
 _EXTENSION_WORK = 32
+#: Chains share an allowance for extension: the query's length and this much, in each direction.
+_SPARE_EXTENSION = 2_000_000
+_MIN_REACH, _MAX_REACH = 100, 10_000
 #: How many matching bases a stretch may fall short of `min_identity` before the block breaks.
 _MAX_SHORTFALL = 12.0
 #: A longer run of ambiguous bases breaks a block. Scaffolds mark a gap of unknown size by 100 N.
@@ -34,7 +37,10 @@ def align_chains(
 ) -> Alignments:
     """The alignments of the chains, sorted. Repeat copies overlap one another."""
     codes = ref.codes, strands.both_strands(qry)
-    segments, offsets = _merged(*_paths(codes, chains, settings, threads))
+    reach = _extension_reach(len(chains), qry.records.bases)
+    segments, offsets, stopped = _paths(codes, chains, settings, reach, threads)
+    segments, offsets = _merged(segments, offsets)
+    tally = tally.reached(extension_length=stopped * (reach < _MAX_REACH))
     min_score = settings.min_score or significant_score(ref, qry, settings)
 
     def cut(task: slice) -> tuple[Ints, Ints]:
@@ -81,10 +87,15 @@ def significant_score(ref: Genome, qry: Genome, settings: AlignSettings) -> int:
     return math.ceil(math.log(2e4 * max(ref.records.bases * qry.records.bases, 1)) / scale)
 
 
+def _extension_reach(chains: int, qry_bases: int) -> int:
+    """How far each extension may go. In a tandem array, every chain would run its whole length."""
+    return min(max((qry_bases + _SPARE_EXTENSION) // max(chains, 1), _MIN_REACH), _MAX_REACH)
+
+
 def _paths(
-    codes: tuple[Bytes, Bytes], chains: Chains, settings: AlignSettings, threads: int
-) -> tuple[Ints, Ints]:
-    """The segments and offsets of the chains' paths."""
+    codes: tuple[Bytes, Bytes], chains: Chains, settings: AlignSettings, reach: int, threads: int
+) -> tuple[Ints, Ints, int]:
+    """The segments and offsets of the chains' paths, and the extensions that `reach` stopped."""
     x, y = chains.matches.on_axes()
     parts = np.maximum((np.diff(chains.offsets) - 2) // _PART_ANCHORS, 0) + 1
     part = ranges(np.zeros_like(parts), parts)
@@ -93,13 +104,14 @@ def _paths(
     ends = np.minimum(firsts + _PART_ANCHORS + 1, chain_ends)
     open_left, open_right = (part == 0).view(np.uint8), (ends == chain_ends).view(np.uint8)
 
-    def build(task: slice) -> tuple[Ints, Ints]:
+    def build(task: slice) -> tuple[Ints, Ints, int]:
         bounds = firsts[task], ends[task], open_left[task], open_right[task]
-        return build_paths(*codes, x, y, chains.matches.length, *bounds, settings)
+        return build_paths(*codes, x, y, chains.matches.length, *bounds, settings, reach)
 
-    built = map_threads(build, _tasks(ends - firsts + _EXTENSION_WORK), threads)
-    sizes = [np.diff(starts, append=len(segments) // 3) for segments, starts in built]
-    return np.concatenate([segments for segments, _ in built]), offsets_of(np.concatenate(sizes))
+    tasks = _tasks(ends - firsts + _EXTENSION_WORK)
+    segments, starts, stopped = zip(*map_threads(build, tasks, threads), strict=True)
+    sizes = [np.diff(at, append=len(part) // 3) for part, at in zip(segments, starts, strict=True)]
+    return np.concatenate(segments), offsets_of(np.concatenate(sizes)), sum(stopped)
 
 
 def _merged(segments: Ints, offsets: Ints) -> tuple[Ints, Ints]:

@@ -9,17 +9,15 @@ from colinea.chain.table import Chains
 from colinea.genome import Records
 from colinea.matches.table import Matches
 
-_MAX_SHIFT = 100
-_MAX_COPIES = 50
 #: A chain is new if it matches this many bases, of either genome, that no better chain covers.
 _MIN_NEW_BASES = 16
 #: A chain that covers nothing new needs this score, or half the best one there, to be a copy.
 _MIN_COPY_SCORE = 100
 #: What the two extensions of a chain cost, in bases of its length.
 _EXTENSION_BASES = 2000
-#: Repeat copies may cost this many bases, or this share of the query if that is more.
-_COPY_BASES = 8_000_000
-_COPY_SHARE = 0.125
+#: The unit of `copy_budget`: this many bases, or this share of the query if that is more.
+_COPY_BASES = 4_000_000
+_COPY_SHARE = 0.1
 
 
 def link_matches(matches: Matches, settings: ChainSettings) -> tuple[Chains, Bools]:
@@ -30,7 +28,7 @@ def link_matches(matches: Matches, settings: ChainSettings) -> tuple[Chains, Boo
         matches, x, y = matches.take(order), x[order], y[order]
     pair = (matches.ref * len(matches.qry_records) + matches.qry) * 2 + matches.reverse
     rows, offsets, score, branches = _local.link(
-        x, y, matches.length, pair, settings.max_gap, _MAX_SHIFT
+        x, y, matches.length, pair, settings.max_gap, settings.max_shift
     )
     return Chains(matches.take(rows), offsets, score), branches.view(np.bool_)
 
@@ -54,10 +52,10 @@ def worth_aligning(chains: Chains, branches: Bools, settings: ChainSettings) -> 
     # A branch that covers nothing new is its parent's homology again, shifted in a tandem repeat.
     slight = chains.score < np.minimum(_MIN_COPY_SCORE, rival / 2)
     copies = order[(~new & ~branches & ~slight)[order]]
-    allowed = copies[depth[copies] < _MAX_COPIES]
+    allowed = copies[depth[copies] < settings.max_copies]
     first, last = chains.offsets[allowed], chains.offsets[allowed + 1] - 1
     span = matches.ref_start[last] + matches.length[last] - matches.ref_start[first]
-    budget = max(_COPY_BASES, _COPY_SHARE * matches.qry_records.bases)
+    budget = settings.copy_budget * max(_COPY_BASES, _COPY_SHARE * matches.qry_records.bases)
     allowed = allowed[np.cumsum(span + _EXTENSION_BASES) <= budget]
     new[allowed] = True
 

@@ -23,3 +23,14 @@ class ChainSettings(Settings):
     max_gap: int = setting(
         2000, "longest stretch between two matches of a local chain", minimum=0, maximum=1_000_000
     )
+    max_shift: int = setting(
+        64, "largest change of diagonal within a local chain", minimum=0, maximum=100_000
+    )
+    max_copies: int = setting(
+        50, "most repeat copies aligned to one place of the query", minimum=1, maximum=255
+    )
+    copy_budget: float = setting(
+        1.0,
+        "work allowed for repeat copies, in units of 4 Mb or, if more, a tenth of the query",
+        minimum=0,
+    )

@@ -10,7 +10,8 @@ _CLEAR_LINE = "\r\x1b[K"
 _NOTABLE_BASES = 1000
 _BUDGETS = {
     "seed_occurrences": "{:,} seeds in repeats were not followed to every copy (--max-occurrences)",
-    "repeat_copies": "{:,} further repeat copies were not aligned (--max-copies, --copy-share)",
+    "repeat_copies": "{:,} further repeat copies were not aligned (--max-copies, --copy-budget)",
+    "extension_length": "{:,} extensions were cut short, there being so many chains",
     "refinement_pieces": "{:,} tangled groups of overlaps were not refined (--max-pieces)",
 }
 

@@ -5,7 +5,9 @@ With --mapping one-to-one or many-to-one, keep the best choice of pieces and joi
 
 import argparse
 import sys
+import warnings
 
+from colinea.align.table import PAIRED
 from colinea.cli import options
 from colinea.cli.progress import tell_budgets
 from colinea.io.paf import read_paf, write_paf
@@ -20,6 +22,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> None:
     settings = options.read_settings(args, RefineSettings)
-    alignments = refine(read_paf(args.paf), settings)
+    given = read_paf(args.paf)
+    if given.columns(PAIRED).any():
+        warnings.warn(
+            f"{args.paf}: its CIGARs have M, which is counted as a match here, so column 10 "
+            "overstates identity; align with --eqx or --cs to avoid that",
+            stacklevel=1,
+        )
+    alignments = refine(given, settings)
     write_paf(alignments, sys.stdout.buffer)
     tell_budgets(alignments)

@@ -1,5 +1,5 @@
 from libc.stdint cimport int64_t, uint8_t
-from libc.stdlib cimport calloc, free
+from libc.stdlib cimport calloc, free, llabs
 
 from colinea._bases cimport match_left, match_right, matches_in_64, same_base
 from colinea._buffer cimport Buffer, new_buffer, push3, release, to_array
@@ -14,10 +14,10 @@ cdef enum:
     DROP = 10
     # The shortest match of an ungapped segment that is kept as an anchor.
     MIN_ANCHOR = 8
-    # Copies tried of a seed that has too many.
-    NEAREST = 4
-    # A match found among too many copies ends the search this far into it.
-    SETTLED = 32
+    # Of a seed with too many copies, only the one nearest the expected diagonal is tried. It must
+    # be within SHIFT of that, unless nothing was for PATIENCE bases.
+    SHIFT = 48
+    PATIENCE = 256
 
 
 cdef class Search:
@@ -73,34 +73,34 @@ cdef class Search:
         self, const int64_t[::1] starts, const int64_t[::1] ends, const int64_t[::1] diagonals,
         int64_t min_length,
     ):
-        """Find MEMs from seeds with too many entries, among those nearest an expected diagonal.
+        """Find MEMs from seeds with too many entries, near an expected diagonal.
 
         Each interval starts from its own diagonal (x - y) and then follows what it finds.
         """
         cdef Hits hits
-        cdef int64_t interval, y, i, k, expected, settled_from, settled_to
+        cdef int64_t interval, resume, y, i, k, expected, covered, patience, shift
         cdef int64_t* mem
         with nogil:
             for interval in range(starts.shape[0]):
-                y, expected = starts[interval], diagonals[interval]
-                settled_from = settled_to = 0
-                while y < ends[interval]:
-                    y = probe(&self.table, self.ref, self.qry, y, ends[interval], 1, &hits)
+                resume = covered = starts[interval]
+                expected = diagonals[interval]
+                patience = min(<int64_t> PATIENCE, (ends[interval] - covered) // 4)
+                while resume < ends[interval]:
+                    resume = probe(
+                        &self.table, self.ref, self.qry, resume, ends[interval], 1, &hits
+                    )
                     for i in range(hits.size):
-                        if hits.count[i] <= self.max_count:
+                        y = hits.y[i]
+                        if hits.count[i] <= self.max_count or y < covered:
                             continue
-                        if settled_from < hits.y[i] < settled_to:
-                            continue
-                        k = nearest(&self.table, &hits, i, hits.y[i] + expected)
-                        for k in range(k, min(k + NEAREST, hits.first[i] + hits.count[i])):
-                            if not add_mem(self, k, hits.y[i], min_length):
-                                continue
+                        k = nearest(&self.table, &hits, i, y + expected)
+                        shift = position(&self.table, k) - y - expected
+                        if (llabs(shift) <= SHIFT or y >= covered + patience) and add_mem(
+                            self, k, y, min_length
+                        ):
                             mem = self.out.data + self.out.size - 3
-                            if mem[1] + mem[2] > settled_to:
-                                settled_from, settled_to = hits.y[i] + SETTLED, mem[1] + mem[2]
-                                expected = mem[0] - mem[1]
-                    if settled_from < y < settled_to:
-                        y = settled_to
+                            expected, covered = mem[0] - mem[1], mem[1] + mem[2]
+                    resume = max(resume, covered)
 
     def short_matches(
         self, const int64_t[::1] starts, const int64_t[::1] ends, int min_in_window, int min_score
@@ -120,19 +120,23 @@ cdef class Search:
                         if hits.count[i] > self.max_count:
                             continue
                         for k in range(hits.first[i], hits.first[i] + hits.count[i]):
-                            x = self.table.entries[k] & self.table.position_mask
+                            x = position(&self.table, k)
                             if matches_in_64(self.ref + x - 24, self.qry + y - 24) >= min_in_window:
                                 add_segment(self, x, y, min_score)
 
 
+cdef inline int64_t position(const Table* table, int64_t entry) noexcept nogil:
+    return table.entries[entry] & table.position_mask
+
+
 cdef inline int64_t nearest(const Table* table, const Hits* hits, int i, int64_t x) noexcept nogil:
-    """The first of the NEAREST entries around position `x`."""
+    """The entry of a hit that is nearest to position `x`."""
     cdef int64_t first = hits.first[i], last = first + hits.count[i]
     x = min(max(x, 0), <int64_t> table.position_mask)
     cdef int64_t above = first_above(
-        table.entries, first, last, table.entries[first] & ~table.position_mask | x
+        table.entries, first + 1, last - 1, table.entries[first] & ~table.position_mask | x
     )
-    return max(first, min(above - NEAREST // 2, last - NEAREST))
+    return above - (x - position(table, above - 1) <= position(table, above) - x)
 
 
 cdef inline bint followed(Search search, int64_t x, int64_t y) noexcept nogil:
@@ -149,7 +153,7 @@ cdef inline int add_mem(
     Search search, int64_t entry, int64_t y, int64_t min_length
 ) except -1 nogil:
     """Extend a hit, and tell whether it gave a new MEM."""
-    cdef int64_t x = search.table.entries[entry] & search.table.position_mask
+    cdef int64_t x = position(&search.table, entry)
     if followed(search, x, y):
         return False
     cdef int64_t right = match_right(search.ref + x, search.qry + y, search.high - y)

@@ -1,7 +1,7 @@
 """The pipeline's default matches: long ones everywhere, then short ones where those found nothing.
 
 1. MEMs of some length, from seeds that are not too frequent.
-2. Where the query is still bare: MEMs from the frequent seeds, at a few likely copies.
+2. Where the query is still bare: MEMs from the frequent seeds, each at its likeliest copy.
 3. Where it is still bare: spaced seeds, kept if they extend to a good ungapped segment.
 
 The two-strand axis is cut into cells, which threads search on their own.
@@ -25,6 +25,8 @@ from colinea.parallel import map_threads
 from colinea.tally import Tally
 
 _CELL_BITS = 18
+#: A reference this large is rich in repeats: its first matches are longer and from rarer seeds.
+_LARGE_BASES = 20_000_000
 #: A stretch without a match counts as bare from this many times the long matches' length.
 _BARE_FACTOR = 3
 #: The reference is indexed at every base for round 3 up to this size, and more thinly above.
@@ -34,15 +36,16 @@ _PROBES_PER_CHANCE = 30_000
 
 
 def long_match_length(ref_bases: int) -> int:
-    """The default length of round 1. Large genomes have more repeats, so it grows with size."""
-    return 20 if ref_bases < 100_000 else 32 if ref_bases < 20_000_000 else 64
+    """The default length of round 1."""
+    return 20 if ref_bases < 100_000 else 32 if ref_bases < _LARGE_BASES else 64
 
 
 def adaptive_matches(ref: Genome, qry: Genome, settings: MatchSettings, threads: int) -> Matches:
     """Exact matches that cover what the genomes share, sorted along the two-strand axis."""
     min_length = settings.min_length or long_match_length(ref.records.bases)
     min_bare = _BARE_FACTOR * min_length
-    cells = _Cells(ref.codes, qry, settings.max_occurrences, threads)
+    max_occurrences = settings.max_occurrences or (32 if ref.records.bases < _LARGE_BASES else 8)
+    cells = _Cells(ref.codes, qry, max_occurrences, threads)
 
     seed_length, ref_step, step = choose_sampling(min_length, len(ref.codes), len(cells.qry))
     index = build_index(ref.codes, "1" * seed_length, ref_step, threads)

@@ -20,13 +20,14 @@ class MatchSettings(Settings):
     )
     method: str = setting(
         "auto",
-        "how kind mem is found; the result is the same",
+        "how kinds mem and mum are found; the result is the same",
         choices=("auto", "sampled", "suffix-array"),
     )
     max_occurrences: int = setting(
-        32,
-        "adaptive: a seed with more indexed copies is used only where nothing else matches",
-        minimum=1,
+        0,
+        "adaptive: a seed with more indexed copies is used only where nothing else matches; "
+        "0 chooses by genome size",
+        minimum=0,
         maximum=1_000_000,
     )
     max_matches: int = setting(

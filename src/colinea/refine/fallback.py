@@ -15,14 +15,18 @@ class _Claims:
         #: Starts and ends alternate, so a position is taken if an odd number lie at or below it.
         self.edges = SortedList()
 
-    def blocked(self, piece: Pieces) -> list[tuple[int, int]]:
-        """The runs of a piece's columns that hold taken bases, as pairs of points."""
-        start, end = (int(value[0]) for value in self.side.intervals(piece))
-        first, last = self.edges.bisect_right(start), self.edges.bisect_left(end)
+    def holds(self, start: int, end: int) -> bool:
+        """Whether all of an interval is taken."""
+        first = self.edges.bisect_right(start)
+        return start < end and first % 2 == 1 and self.edges[first] >= end
+
+    def blocked(self, row: int, start: int, end: int) -> list[tuple[int, int]]:
+        """The runs of an alignment's columns that hold taken bases of an interval, as points."""
         if start == end:
             return []
+        first, last = self.edges.bisect_right(start), self.edges.bisect_left(end)
         edges = np.array([start] * (first % 2) + self.edges[first:last] + [end] * (last % 2), "i8")
-        low, high = self.side.counts(piece.row, edges[0::2], edges[1::2])
+        low, high = self.side.counts(np.array([row]), edges[0::2], edges[1::2])
         starts, ends = self.side.bases.last(low), self.side.bases.first(high)
         return list(zip(starts.tolist(), ends.tolist(), strict=True))
 
@@ -36,18 +40,21 @@ class _Claims:
 
 def trim_greedily(columns: Columns, pieces: Pieces, rank: Ints, one_to_one: bool) -> Pieces:
     """Each piece in its alignment's order of rank, less the bases that earlier ones took."""
+    pieces = pieces.take(np.argsort(rank[pieces.row], kind="stable"))
     claims = [_Claims(side) for side in [columns.qry, columns.ref][: 1 + one_to_one]]
+    intervals = np.array([claim.side.intervals(pieces) for claim in claims]).transpose(2, 0, 1)
     kept = []
-    for row, start, end in np.array(pieces).T[np.argsort(rank[pieces.row], kind="stable")].tolist():
-        blocked = [run for side in claims for run in side.blocked(_piece(row, start, end))]
+    for (row, start, end), spans in zip(
+        np.array(pieces).T.tolist(), intervals.tolist(), strict=True
+    ):
+        sides = list(zip(claims, spans, strict=True))
+        if any(claim.holds(*span) for claim, span in sides):
+            continue
+        blocked = [run for claim, span in sides for run in claim.blocked(row, *span)]
         for low, high in [*sorted(blocked), (end, end)]:
             if low > start:
                 kept.append((row, start, low))
-                for side in claims:
-                    side.take(_piece(row, start, low))
+                for claim in claims:
+                    claim.take(Pieces(*np.array([[row], [start], [low]])))
             start = max(start, high)
     return Pieces(*np.array(kept, np.int64).reshape(-1, 3).T)
-
-
-def _piece(row: int, start: int, end: int) -> Pieces:
-    return Pieces(*np.array([[row], [start], [end]]))

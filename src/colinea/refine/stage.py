@@ -18,7 +18,7 @@ _OVERHANG = 0.02
 
 
 def refine(alignments: Alignments, settings: RefineSettings = EXACT) -> Alignments:
-    """The minimal resolved pieces (mapping `all`), or the best choice of them, joined and sorted."""
+    """The minimal resolved pieces (mapping `all`), or the best choice of them joined; sorted."""
     if settings.mapping != "all" and settings.nested_ratio:
         alignments = alignments.take(~_nested(alignments, settings))
     columns = Columns(alignments)
