@@ -1,4 +1,5 @@
 import re
+import resource
 from pathlib import Path
 
 import numpy as np
@@ -80,3 +81,15 @@ def test_the_manual_defines_every_key_and_column(tmp_path):
     for name, keys in used.items():
         cells = re.findall(r"^\| (`.*?) \|", sections[name], re.M)
         assert sorted(re.findall(r"`(\w+)`", " ".join(cells))) == sorted(keys)
+
+
+def test_a_file_that_cannot_be_written_is_named_with_the_cause_and_leaves_nothing(tmp_path, capfd):
+    inputs, limits = pieces("A", "A"), resource.getrlimit(resource.RLIMIT_FSIZE)
+    resource.setrlimit(resource.RLIMIT_FSIZE, (200, limits[1]))
+    try:
+        with pytest.raises(OSError, match=r"File too large: .*/variants\.vcf\.gz'"):
+            written(tmp_path, *inputs)
+    finally:
+        resource.setrlimit(resource.RLIMIT_FSIZE, limits)
+    assert not list(tmp_path.iterdir())
+    assert not capfd.readouterr().err

@@ -6,7 +6,6 @@ from differences.made import pieces
 
 from colinea.differences.layout import place_records
 from colinea.differences.reorient import reoriented
-from colinea.io.fasta import letters_of
 
 SIZES = {"m": 2000, "s": 300, "L": 100_000}
 
@@ -73,6 +72,4 @@ def test_lower_case_follows_its_bases():
     start = qry.records.starts[0]
     qry = replace(qry, masked=start + np.array([[5, 8], [9990, 10_020]]))
     turned = reoriented(qry, place_records(alignments))
-    text = letters_of(turned, start, start + 20_000).decode()
-    lower = [i for i, letter in enumerate(text) if letter.islower()]
-    assert lower == [*range(10), 9992, 9993, 9994, *range(19_980, 20_000)]
+    assert (turned.masked - start).tolist() == [[0, 10], [9992, 9995], [19_980, 20_000]]

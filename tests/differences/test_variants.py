@@ -2,6 +2,7 @@ import random
 import shutil
 import subprocess
 from dataclasses import replace
+from pathlib import Path
 from urllib.parse import unquote
 
 import pysam
@@ -173,3 +174,16 @@ def test_overlapping_alignments_are_refused():
     rows = [(0, start, 0, start, False, [(MATCH, 20)]) for start in (0, 10)]
     with pytest.raises(ValueError, match="do not overlap on the reference"):
         call_variants(ref, ref, alignments_of(ref, ref, rows))
+
+
+@pytest.mark.parametrize("run", [bundled_bcftools, installed_bcftools])
+def test_a_vcf_with_no_records_is_valid(tmp_path, run):
+    aligned(tmp_path, "ACGTACG", "ACGTACG")
+    fasta, out = write_fasta(tmp_path / "ref.fa", {"r0": "ACGTACG"}), tmp_path / "out"
+    run("consensus", "-f", str(fasta), "-o", str(out), str(tmp_path / "variants.vcf.gz"))
+    assert read_fasta(out) == {"r0": "ACGTACG"}
+
+
+def test_a_folder_that_looks_like_a_url(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    assert aligned(Path("data:é 1"), "ACGTACG", "ACGAACG").alleles() == [(4, "T", "A")]

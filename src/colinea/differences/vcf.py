@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 import numpy as np
@@ -16,6 +17,7 @@ from colinea.io.atomic import atomic_path
 #: The longest record that a TBI index can address.
 TBI_LIMIT = 2**29
 _BATCH = 50_000
+_BGZF_BLOCK = 2**16
 
 _FIELDS = """\
 ##FILTER=<ID=PASS,Description="All filters passed">
@@ -30,21 +32,39 @@ def write_vcf(folder: Path, variants: Variants, ref: Records, qry: Records, samp
     """Write the VCF and its index."""
     import pysam
 
+    # htslib would take a relative path such as `data:1/x` for a URL.
+    folder = folder.absolute()
     long = bool(ref.lengths.max(initial=0) > TBI_LIMIT)
     with (
         atomic_path(folder / VARIANT_INDEXES[long]) as index,
         atomic_path(folder / VARIANTS) as vcf,
     ):
-        # Python's error says why a file cannot be made; htslib's does not.
-        vcf.touch()
         # Compression is most of the cost of this file, hence the low level.
-        with pysam.BGZFile(str(vcf), "wb2", None) as stream:  # type: ignore[arg-type]
+        with _explained(vcf), pysam.BGZFile(str(vcf), "wb2", None) as stream:  # type: ignore[arg-type]
             stream.write(_header(ref, sample).encode())
             for text in _lines(variants, ref, qry):
                 stream.write(text)
-        pysam.tabix_index(str(vcf), force=True, preset="vcf", index=str(index), csi=long)
+        with _explained(index):
+            pysam.tabix_index(str(vcf), force=True, preset="vcf", index=str(index), csi=long)
         for stale in VARIANT_INDEXES:
             (folder / stale).unlink(missing_ok=True)
+
+
+@contextmanager
+def _explained(path: Path) -> Iterator[None]:
+    """htslib does not say why it cannot write, so on failure Python tries too, and says."""
+    from pysam.libchtslib import set_verbosity
+
+    path.touch()
+    verbosity = set_verbosity(0)
+    try:
+        yield
+    except OSError:
+        with path.open("ab") as file:
+            file.write(bytes(_BGZF_BLOCK))
+        raise
+    finally:
+        set_verbosity(verbosity)
 
 
 def _escaped(name: str, special: str) -> str:
