@@ -79,7 +79,8 @@ def test_the_manual_defines_every_key_and_column(tmp_path):
     used = {"summary.json": list(written(tmp_path, *pieces("A", "A")).summary)}
     used |= {path.name: path.read_text().split("\n")[0].split() for path in tmp_path.glob("*.tsv")}
     for name, keys in used.items():
-        cells = re.findall(r"^\| (`.*?) \|", sections[name], re.M)
+        first_table = next(part for part in sections[name].split("\n\n") if "|---|" in part)
+        cells = re.findall(r"^\| (`.*?) \|", first_table, re.M)
         assert sorted(re.findall(r"`(\w+)`", " ".join(cells))) == sorted(keys)
 
 
