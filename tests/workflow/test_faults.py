@@ -25,8 +25,8 @@ def assert_only_whole_files(project, undisturbed):
 
 def test_a_run_stopped_at_every_stage_ends_with_the_same_bytes(tmp_path, undisturbed):
     project = Project(tmp_path, "ab")
-    stages = "matches", "chain", "align", "refine", "differences", "plot"
-    for log in ("genomes/a", *(f"pairs/a/b/{stage}" for stage in stages)):
+    stages = "matches", "chain", "align", "refine", "differences"
+    for log in ("genomes/a", *(f"pairs/a/b/stages/{stage}" for stage in stages), "pairs/a/b/plot"):
         number = signal.SIGINT if log.endswith("align") else signal.SIGKILL
         status, _ = project.stop_when((project.results / f"logs/{log}.log").exists, number)
         assert status != 0

@@ -32,7 +32,7 @@ def test_each_stage_is_a_job_with_a_log(finished):
     of_pair = (*STAGES, "export", "plot")
     assert finished.jobs == {"prepare": 2, **dict.fromkeys((*of_pair, "summary", "cohort"), 1)}
     for rule in of_pair:
-        log = finished.results / "logs/pairs/1.10" / ODD / f"{rule}.log"
+        [log] = (finished.results / "logs/pairs/1.10" / ODD).rglob(f"{rule}.log")
         assert re.fullmatch(r"done: [\d.]+ s of CPU, peak \d+ MB\n", log.read_text())
 
 

@@ -49,3 +49,12 @@ def test_a_retry_asks_for_more_memory(tmp_path):
     jobs = submitted_by(lambda: project.run(target, *OPTIONS, status=1))
     first, second, third = (int(memory.removesuffix("M")) for _, memory in jobs)
     assert (second, third) == (2 * first, 4 * first)
+
+
+def test_pairs_of_a_larger_cohort_can_share_a_submission(tmp_path):
+    project = Project(tmp_path / "l'été 2", "abcde")
+    project.run(*(f"results/genomes/{name}.genome" for name in "abc"))
+    targets = [f"results/pairs/a/{name}/report.html" for name in "bc"]
+    jobs = submitted_by(lambda: project.run(*targets, *OPTIONS, "--group-components", "pair=2"))
+    assert len(jobs) == 1, jobs
+    assert all((project.folder / target).exists() for target in targets)

@@ -27,7 +27,7 @@ stop() {
 }
 trap stop EXIT
 
-# Snakemake keeps SLURM_CONF from its jobs. This mount is seen in the namespace alone.
+# Jobs then find the configuration whatever their environment. The mount is seen in the namespace alone.
 mount --bind "$state" /etc/slurm
 export COLINEA_TEST_SLURM=1
 cat >"$state/slurm.conf" <<CONF

@@ -49,8 +49,8 @@ def prepared(wildcard):
     return str(PLAN.results / "genomes" / f"{{{wildcard}}}.genome")
 
 
-def pair_log(rule):
-    return str(PLAN.pair_log("{ref}", "{qry}", rule))
+def pair_log(name):
+    return str(PLAN.pair_logs("{ref}", "{qry}") / f"{name}.log")
 
 
 SIZES = {name: estimated_bases(path) for name, path in PLAN.genomes.items()}
@@ -130,4 +130,10 @@ def reported(paths, category):
 
 def cohort_job_is_blocked():
     waiting = {job.rule.name for job in workflow.dag.needrun_jobs()}
-    return bool(waiting & {"summary", "cohort"})
+    interrupted = workflow.scheduler.running or workflow.scheduler.open_jobs
+    return bool(waiting & {"summary", "cohort"}) and not interrupted
+
+
+def outputs_to_make():
+    jobs = (job for job in workflow.dag.needrun_jobs() if job.rule.name in COSTS)
+    return [path for job in jobs for path in job.output]

@@ -11,7 +11,7 @@ rule compare:
         in_pair(ALIGNMENTS_FILE),
         reported(map(in_pair, DIFFERENCE_FILES), "Pairs"),
     log:
-        pair_log("compare"),
+        pair_log("whole/compare"),
     wildcard_constraints:
         ref=NOT_STAGED,
     threads: threads_of("compare")

@@ -28,7 +28,7 @@ rule matches:
     output:
         temp(in_pair("matches.tmp")),
     log:
-        pair_log("matches"),
+        pair_log("stages/matches"),
     wildcard_constraints:
         ref=STAGED,
     threads: threads_of("matches")
@@ -50,7 +50,7 @@ rule chain:
         temp(in_pair("chains.tmp")),
         in_pair(STAGE_FILE),
     log:
-        pair_log("chain"),
+        pair_log("stages/chain"),
     wildcard_constraints:
         ref=STAGED,
     threads: threads_of("chain")
@@ -73,7 +73,7 @@ rule align:
     output:
         temp(in_pair("copies.tmp")),
     log:
-        pair_log("align"),
+        pair_log("stages/align"),
     wildcard_constraints:
         ref=STAGED,
     threads: threads_of("align")
@@ -97,7 +97,7 @@ rule refine:
         temp(in_pair("chosen.tmp")),
         in_pair(ALIGNMENTS_FILE),
     log:
-        pair_log("refine"),
+        pair_log("stages/refine"),
     wildcard_constraints:
         ref=STAGED,
     threads: threads_of("refine")
@@ -121,7 +121,7 @@ rule differences:
     output:
         reported(map(in_pair, DIFFERENCE_FILES), "Pairs"),
     log:
-        pair_log("differences"),
+        pair_log("stages/differences"),
     wildcard_constraints:
         ref=STAGED,
     threads: threads_of("differences")

@@ -68,7 +68,7 @@ properties:
         minimum: 0
         default: 0
       method:
-        description: how kind mem is found; the result is the same
+        description: how kinds mem and mum are found; the result is the same
         type: string
         enum:
         - auto
@@ -76,11 +76,12 @@ properties:
         - suffix-array
         default: auto
       max_occurrences:
-        description: 'adaptive: a seed with more indexed copies is used only where nothing else matches'
+        description: 'adaptive: a seed with more indexed copies is used only where nothing else matches;
+          0 chooses by genome size'
         type: integer
-        minimum: 1
+        minimum: 0
         maximum: 1000000
-        default: 32
+        default: 0
       max_matches:
         description: 'mem, mum, kmer: refuse to hold more matches than this in memory'
         type: integer
@@ -112,6 +113,24 @@ properties:
         minimum: 0
         maximum: 1000000
         default: 2000
+      max_shift:
+        description: largest change of diagonal within a local chain
+        type: integer
+        minimum: 0
+        maximum: 100000
+        default: 64
+      max_copies:
+        description: most repeat copies aligned to one place of the query
+        type: integer
+        minimum: 1
+        maximum: 255
+        default: 50
+      copy_budget:
+        description: work allowed for repeat copies, in units of 4 Mb or, if more, a tenth of the
+          query
+        type: number
+        minimum: 0
+        default: 1.0
   align:
     description: The scoring model, and where an alignment ends.
     type: object

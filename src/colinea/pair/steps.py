@@ -9,7 +9,7 @@ from pathlib import Path
 from colinea import pipeline
 from colinea.align.table import Alignments
 from colinea.chain.table import Chaining
-from colinea.differences.settings import SUMMARY, VARIANT_INDEXES
+from colinea.differences.settings import FILES, SUMMARY, VARIANT_INDEXES
 from colinea.genome import Genome
 from colinea.io.atomic import atomic_path
 from colinea.io.paf import write_paf
@@ -53,7 +53,8 @@ def chain(folder: Path, matches: Matches, settings: PairSettings, threads: int) 
 
     chaining = pipeline.chain_stage(matches, settings.chain, threads)
     # This step is the first to write. What an earlier run derived must not outlive its sources.
-    remove_files(folder, (SUMMARY, *VARIANT_INDEXES, *every_plot_file(), *every_export_file()))
+    remove_files(folder, (SUMMARY, *FILES, *VARIANT_INDEXES, ALIGNMENTS_FILE))
+    remove_files(folder, (*every_plot_file(), *every_export_file()))
     write_stage_sample(folder, matches, chaining)
     return chaining
 

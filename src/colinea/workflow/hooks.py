@@ -10,7 +10,7 @@ from pathlib import Path
 from colinea.cohort.settings import SUMMARY_FILE, cohort_files
 from colinea.differences.settings import SUMMARY
 from colinea.errors import ColineaError
-from colinea.figures.settings import REPORT_FILE
+from colinea.figures.settings import REPORT_FILE, STAGE_FILE
 from colinea.pair.lock import lock
 from colinea.workflow.plan import Plan
 
@@ -37,8 +37,11 @@ def begin(plan: Plan, outdated: Iterable[str]) -> None:
     logs = plan.results / "logs"
     logs.mkdir(parents=True, exist_ok=True)
     lock(plan.results, logs / ".lock")
-    summaries = (SUMMARY_FILE, SUMMARY)
-    for path in sorted(map(Path, outdated), key=lambda path: path.name not in summaries):
+    paths = set(map(Path, outdated))
+    # The cohort's files depend on every pair, also in a run that was not asked to make them.
+    if any(plan.pair_folder(*pair) / STAGE_FILE in paths for pair in plan.pairs):
+        paths |= set(_cohort_paths(plan))
+    for path in sorted(paths, key=lambda path: path.name not in (SUMMARY_FILE, SUMMARY)):
         path.unlink(missing_ok=True)
 
 
@@ -65,15 +68,19 @@ def report_finished_pairs(plan: Plan) -> None:
         )
     finally:
         # Older than any input, so that the next run makes them again whatever else has changed.
-        for name in (SUMMARY_FILE, *cohort_files(plan.cohort, plot)):
-            if (plan.results / name).exists():
-                os.utime(plan.results / name, (1, 1))
+        for path in filter(Path.exists, _cohort_paths(plan)):
+            os.utime(path, (1, 1))
     lost = ["/".join(pair) for pair in done if not done[pair]]
     print(
         f"colinea: warning: {plan.results / SUMMARY_FILE} and {REPORT_FILE} cover {len(pairs)} of "
         f"{len(done)} pairs; missing: {', '.join(lost[:10])}{', …' if len(lost) > 10 else ''}",
         file=sys.stderr,
     )
+
+
+def _cohort_paths(plan: Plan) -> list[Path]:
+    names = SUMMARY_FILE, *cohort_files(plan.cohort, plan.settings.plot)
+    return [plan.results / name for name in names]
 
 
 def cancel_timers() -> None:

@@ -69,7 +69,6 @@ def run_job(main: Callable[..., None]) -> NoReturn:
         print(f"colinea: {message}", file=sys.stderr)
 
     warnings.showwarning = lambda message, *_: tell(f"warning: {message}")
-    # The log exists from the start, because it shows which rules a pair was begun with.
     _write_log(log, ["started"])
     status = _attempt(lambda: main(job, **inputs), job, tell)
     _write_log(log, [*lines, f"{'failed' if status else 'done'}: {_usage()}"])

@@ -36,9 +36,9 @@ class Plan:
         """Where a pair's results go."""
         return self.results / "pairs" / ref / qry
 
-    def pair_log(self, ref: str, qry: str, rule: str) -> Path:
-        """Where a job of a pair logs."""
-        return self.results / "logs" / "pairs" / ref / qry / f"{rule}.log"
+    def pair_logs(self, ref: str, qry: str) -> Path:
+        """Where a pair's jobs log."""
+        return self.results / "logs" / "pairs" / ref / qry
 
     def pair_targets(self) -> list[str]:
         """The files to ask Snakemake for: one from each last job, and any that a pair has lost.
@@ -63,11 +63,11 @@ class Plan:
         """The pairs that take a job per stage.
 
         Snakemake reruns a file whose rule has changed, so a pair keeps to the way it was begun,
-        which its logs show, when the cohort grows or shrinks.
+        when the cohort grows or shrinks. The folder of its logs shows which way that was.
         """
         if len(self.pairs) <= MOST_STAGED_PAIRS:
-            return [pair for pair in self.pairs if not self.pair_log(*pair, "compare").exists()]
-        return [pair for pair in self.pairs if self.pair_log(*pair, "matches").exists()]
+            return [pair for pair in self.pairs if not (self.pair_logs(*pair) / "whole").exists()]
+        return [pair for pair in self.pairs if (self.pair_logs(*pair) / "stages").exists()]
 
 
 def make_plan(entries: Mapping[str, Any], source: str) -> Plan:

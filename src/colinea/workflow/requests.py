@@ -44,18 +44,19 @@ class Cost:
         return (1 + math.ceil(_TIME_MARGIN * used / 60)) << (attempt - 1)
 
 
+#: Fitted to the jobs' logs on bacterial pairs and on a 70 Mb pair, and rounded up.
 COSTS = {
-    "prepare": Cost(60, 4, 0.02),
-    "matches": Cost(60, 6, 0.1, least_threads=2),
-    "chain": Cost(60, 6, 0.05, least_threads=2),
-    "align": Cost(60, 6, 0.1, least_threads=2),
-    "refine": Cost(80, 4, 0.05, least_threads=2),
-    "differences": Cost(100, 6, 0.1),
-    "compare": Cost(100, 8, 0.3, least_threads=1),
-    "export": Cost(80, 6, 0.1),
-    "plot": Cost(200, 4, 0.1),
-    "summary": Cost(60, 0, 0.01),
-    "cohort": Cost(200, 1, 0.05),
+    "prepare": Cost(40, 2, 0.02),
+    "matches": Cost(60, 5, 0.1, least_threads=2),
+    "chain": Cost(60, 5, 0.05, least_threads=2),
+    "align": Cost(60, 5, 0.1, least_threads=2),
+    "refine": Cost(60, 3, 0.02, least_threads=2),
+    "differences": Cost(90, 4, 0.05),
+    "compare": Cost(100, 6, 0.3, least_threads=1),
+    "export": Cost(70, 2, 0.05),
+    "plot": Cost(180, 1, 0.05),
+    "summary": Cost(20, 0.1, 0.01),
+    "cohort": Cost(160, 1, 0.05),
 }
 
 
