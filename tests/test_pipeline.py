@@ -64,10 +64,10 @@ def test_score_is_close_to_smith_waterman(seed, rate, reverse):
     assert found.reverse.tolist() == [reverse]
     gains = {7: 2 * found.op_length, 8: -3 * found.op_length}
     score = np.select(
-        [found.op == op for op in gains], list(gains.values()), -5 - 2 * found.op_length
+        [found.op == op for op in gains], list(gains.values()), -4 - 2 * found.op_length
     )
     best = PairwiseAligner(
-        mode="local", match_score=2, mismatch_score=-3, open_gap_score=-7, extend_gap_score=-2
+        mode="local", match_score=2, mismatch_score=-3, open_gap_score=-6, extend_gap_score=-2
     ).score(a, b)
     assert 0.985 * best <= score.sum() <= best
 

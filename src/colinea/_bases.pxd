@@ -1,4 +1,4 @@
-from libc.stdint cimport int64_t, uint8_t, uint64_t
+from libc.stdint cimport int64_t, uint8_t, uint32_t, uint64_t
 
 
 cdef extern from "bases.h" nogil:
@@ -7,6 +7,7 @@ cdef extern from "bases.h" nogil:
     const uint64_t NOT_PLAIN
     uint64_t load_word(const uint8_t* at)
     void prefetch(const void* at)
+    int count_bits(uint32_t bits)
     bint same_base(uint8_t a, uint8_t b)
     int64_t match_right(const uint8_t* a, const uint8_t* b, int64_t limit)
     int64_t match_left(const uint8_t* a, const uint8_t* b, int64_t limit)

@@ -21,6 +21,13 @@ static inline uint64_t load_word(const uint8_t *at) {
 
 static inline void prefetch(const void *at) { __builtin_prefetch(at); }
 
+/* The built-in would be a library call on the baseline CPU. */
+static inline int count_bits(uint32_t bits) {
+    bits -= bits >> 1 & 0x55555555;
+    bits = (bits & 0x33333333) + (bits >> 2 & 0x33333333);
+    return ((bits + (bits >> 4)) & 0x0F0F0F0F) * 0x01010101 >> 24;
+}
+
 static inline int same_base(uint8_t a, uint8_t b) { return (a == b) & (a < AMBIGUOUS); }
 
 /* Non-zero in each byte where the two words do not match. */

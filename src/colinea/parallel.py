@@ -1,6 +1,7 @@
 """Threads for kernels that release the GIL."""
 
 from collections.abc import Callable, Sequence
+from threading import Thread
 from typing import TypeVar
 
 T = TypeVar("T")
@@ -14,10 +15,24 @@ def map_threads(function: Callable[[T], R], tasks: Sequence[T], threads: int) ->
     """
     if threads <= 1 or len(tasks) <= 1:
         return [function(task) for task in tasks]
-    from concurrent.futures import ThreadPoolExecutor
+    # concurrent.futures would do, but its import of logging shows in the time of a bacterial run.
+    results: dict[int, R] = {}
+    errors: dict[int, BaseException] = {}
+    waiting = iter(range(len(tasks)))
 
-    pool = ThreadPoolExecutor(threads)
-    try:
-        return list(pool.map(function, tasks))
-    finally:
-        pool.shutdown(cancel_futures=True)
+    def work() -> None:
+        while not errors and (number := next(waiting, None)) is not None:
+            try:
+                results[number] = function(tasks[number])
+            except BaseException as error:
+                errors[number] = error
+
+    others = [Thread(target=work) for _ in range(min(threads, len(tasks)) - 1)]
+    for thread in others:
+        thread.start()
+    work()
+    for thread in others:
+        thread.join()
+    if errors:
+        raise errors[min(errors)]
+    return [results[number] for number in range(len(tasks))]

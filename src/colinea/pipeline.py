@@ -1,13 +1,13 @@
 """The four stages from two genomes to their alignments. The workflow and the command call these."""
 
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field, replace
 
 from colinea.align.settings import AlignSettings
 from colinea.align.stage import align_chains
 from colinea.align.table import Alignments
-from colinea.chain.local import link_matches, worth_aligning
+from colinea.chain.copies import worth_aligning
+from colinea.chain.local import link_matches
 from colinea.chain.settings import ChainSettings
 from colinea.chain.table import Chaining, Chains
 from colinea.genome import Genome
@@ -49,17 +49,19 @@ def match_stage(ref: Genome, qry: Genome, settings: MatchSettings, threads: int 
 
 def chain_stage(matches: Matches, settings: ChainSettings, threads: int = 1) -> Chaining:
     """The backbone, and the local chains that are worth aligning."""
+    from concurrent.futures import ThreadPoolExecutor
+
     from colinea.chain.optimal import global_chains
 
     with ThreadPoolExecutor(min(threads, 2)) as pool:
         found = pool.submit(global_chains, matches, settings)
-        local, tally = pool.submit(_local_chains, matches, settings).result()
+        local, tally = pool.submit(_local_chains, matches, settings, 1).result()
         backbone = found.result()
     return Chaining(backbone, local, tally.counted(backbone_score=float(backbone.score.sum())))
 
 
-def _local_chains(matches: Matches, settings: ChainSettings) -> tuple[Chains, Tally]:
-    chains, copies = worth_aligning(*link_matches(matches, settings), settings)
+def _local_chains(matches: Matches, settings: ChainSettings, threads: int) -> tuple[Chains, Tally]:
+    chains, copies = worth_aligning(*link_matches(matches, settings), settings, threads)
     return chains, matches.tally.counted(local_chains=len(chains)).reached(repeat_copies=copies)
 
 
@@ -93,7 +95,7 @@ def align_genomes(
     matches = match_stage(ref, qry, settings.matches, threads)
     progress(f"chaining {len(matches):,} matches")
     # The backbone is reported but not aligned, so it is left out here.
-    chains, tally = _local_chains(matches, settings.chain)
+    chains, tally = _local_chains(matches, settings.chain, threads)
     del matches
     progress(f"aligning {len(chains):,} chains")
     alignments = align_chains(ref, qry, chains, settings.align, threads, tally)

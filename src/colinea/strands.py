@@ -5,11 +5,14 @@ Kernels know no strands. They compare the reference's axis (x) with the query's 
 upward in both x and y.
 """
 
+from weakref import WeakKeyDictionary
+
 import numpy as np
 
-from colinea._strands import translate_reversed
+from colinea._strands import fill_other_strand
 from colinea.arrays import Bools, Bytes, Ints
 from colinea.genome import LETTERS, SEPARATOR, Genome, Records
+from colinea.parallel import map_threads
 
 #: The code of each code's complement.
 COMPLEMENT = np.array([*(LETTERS.index(letter) for letter in b"TGCANYRSWMKVHDB"), SEPARATOR], "u1")
@@ -18,17 +21,24 @@ COMPLEMENT = np.array([*(LETTERS.index(letter) for letter in b"TGCANYRSWMKVHDB")
 def reverse_complement(codes: Bytes) -> Bytes:
     """The other strand of coded bases."""
     other = np.empty(len(codes), np.uint8)
-    translate_reversed(np.ascontiguousarray(codes), COMPLEMENT, other)
+    fill_other_strand(np.ascontiguousarray(codes), COMPLEMENT, other)
     return other
 
 
-def both_strands(genome: Genome) -> Bytes:
-    """The codes along the two-strand axis."""
-    size = len(genome.codes)
-    codes = np.empty(2 * size, np.uint8)
-    codes[:size] = genome.codes
-    translate_reversed(genome.codes, COMPLEMENT, codes[size:])
-    return codes
+_BOTH_STRANDS: WeakKeyDictionary[Genome, Bytes] = WeakKeyDictionary()
+
+
+def both_strands(genome: Genome, threads: int = 1) -> Bytes:
+    """The codes along the two-strand axis, kept for the next stage while the genome lives."""
+    if genome not in _BOTH_STRANDS:
+        codes = np.empty((2, len(genome.codes)), np.uint8)
+        halves = (
+            lambda: np.copyto(codes[0], genome.codes),
+            lambda: fill_other_strand(genome.codes, COMPLEMENT, codes[1]),
+        )
+        map_threads(lambda fill: fill(), halves, threads)
+        _BOTH_STRANDS[genome] = codes.reshape(-1)
+    return _BOTH_STRANDS[genome]
 
 
 def flip(start: Ints, length: Ints, total: Ints | int, reverse: Bools) -> Ints:

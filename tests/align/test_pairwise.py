@@ -97,9 +97,9 @@ def test_baseline_code_and_bounded_trace_give_the_same_score(pair, scoring, trac
     ("ref", "qry", "expected"),
     [
         ("", "", (0, "")),
-        ("ACG", "", (-11, "3D")),
-        ("", "AC", (-9, "2I")),
-        ("CAAAAG", "CAAAG", (3, "1=1D4=")),
+        ("ACG", "", (-10, "3D")),
+        ("", "AC", (-8, "2I")),
+        ("CAAAAG", "CAAAG", (4, "1=1D4=")),
         ("ACNNNNGT", "ACNNNNGT", (4, "2=4X2=")),
     ],
 )

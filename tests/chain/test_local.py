@@ -4,7 +4,8 @@ import numpy as np
 from hypothesis import given
 from hypothesis import strategies as st
 
-from colinea.chain.local import link_matches, worth_aligning
+from colinea.chain.copies import worth_aligning
+from colinea.chain.local import link_matches
 from colinea.chain.settings import ChainSettings
 from colinea.genome import Records
 from colinea.matches.table import Matches

@@ -1,6 +1,7 @@
 """Chains of anchors to paths. A path is a series of gapless segments, flat (x, y, length)."""
 
 from libc.stdint cimport int64_t, uint8_t
+from libc.stdlib cimport llabs
 
 from colinea._buffer cimport Buffer, new_buffer, push, push3, release, to_array
 from colinea.align._gotoh cimport (
@@ -15,6 +16,9 @@ cdef enum:
     WINDOW = 2048
     # An extension that stops within this many bases of both records' ends goes on to them.
     NEAR_END = 16
+    # A chain that shifts by this much and comes back within this many bases has made a detour.
+    DETOUR_SHIFT = 4
+    DETOUR_BASES = 500
 
 
 cdef struct Builder:
@@ -39,7 +43,7 @@ def build_paths(
     Gives the segments, each path's first segment, and how many extensions used all their reach.
     """
     cdef Builder b
-    cdef int64_t chain, i, last, overlap, at_x, at_y, stopped = 0
+    cdef int64_t chain, i, back, overlap, at_x, at_y, stopped = 0
     b.ref, b.qry, b.work = &ref[0], &qry[0], new_workspace(settings)
     b.x_drop, b.max_exact_gap = settings.x_drop, settings.max_exact_gap
     b.segments, b.offsets, b.extension = new_buffer(), new_buffer(), new_buffer()
@@ -53,12 +57,16 @@ def build_paths(
                     stopped += max(b.dx, b.dy) == reach
                     finish_records(&b, at_x - b.dx, at_y - b.dy, -1)
                     add_extension(&b, at_x, at_y, -1)
-                last = ends[chain] - 1
-                for i in range(firsts[chain], last + 1):
-                    overlap = max(at_x - x[i], at_y - y[i], 0)
-                    fill(&b, at_x, at_y, x[i] + overlap, y[i] + overlap)
-                    add(&b, x[i] + overlap, y[i] + overlap, length[i] - overlap)
-                    at_x, at_y = x[i] + length[i], y[i] + length[i]
+                i = firsts[chain]
+                while i < ends[chain]:
+                    back = detour_end(&x[0], &y[0], i, ends[chain], at_x, at_y)
+                    overlap = max(at_x - x[back], at_y - y[back], 0)
+                    if back > i:
+                        fill_exactly(&b, at_x, at_y, x[back] + overlap, y[back] + overlap)
+                    else:
+                        fill(&b, at_x, at_y, x[i] + overlap, y[i] + overlap)
+                    add(&b, x[back] + overlap, y[back] + overlap, length[back] - overlap)
+                    at_x, at_y, i = x[back] + length[back], y[back] + length[back], back + 1
                 if open_right[chain]:
                     extend(&b, at_x, at_y, 1, reach, reach)
                     stopped += max(b.dx, b.dy) == reach
@@ -70,6 +78,22 @@ def build_paths(
         release(&b.segments)
         release(&b.offsets)
         release(&b.extension)
+
+
+cdef inline int64_t detour_end(
+    const int64_t* x, const int64_t* y, int64_t i, int64_t end, int64_t at_x, int64_t at_y
+) noexcept nogil:
+    """The anchor that ends a detour starting with anchor i, or i if none starts there.
+
+    In a tandem repeat the next copy can have longer exact matches than the true one, yet align
+    worse. Leaving such anchors out lets the gap aligner decide.
+    """
+    cdef int64_t shift = llabs(x[i] - y[i] - at_x + at_y), back = i + 1
+    while shift >= DETOUR_SHIFT and back < end and y[back] - at_y <= DETOUR_BASES:
+        if 2 * llabs(x[back] - y[back] - at_x + at_y) < shift:
+            return back
+        back += 1
+    return i
 
 
 cdef inline int begin_path(Builder* b) except -1 nogil:

@@ -13,6 +13,7 @@
 #undef MIN
 #define MAX(a, b) ((a) > (b) ? (a) : (b))
 #define MIN(a, b) ((a) < (b) ? (a) : (b))
+#define TIMES_16(v) v, v, v, v, v, v, v, v, v, v, v, v, v, v, v, v
 /* Unrolling first would hide the loop from GCC's vectorizer. */
 #ifdef __clang__
 #define NO_UNROLL
@@ -91,7 +92,8 @@ static inline int64_t band_width(Band band) {
 /* The reach past which no path beats `score`. A path that strays s diagonals has two gaps,
  * 2s more gap bases than it must, and s fewer pairs. */
 static inline int64_t reach_that_proves(Scores scores, int64_t n, int64_t m, int64_t score) {
-    int64_t slack = scores.match * MIN(n, m) - 2 * scores.open - scores.extend * llabs(n - m) - score;
+    int64_t slack = scores.match * MIN(n, m) - 2 * scores.open - score;
+    slack -= scores.extend * llabs(n - m);
     return slack <= 0 ? 0 : MIN((slack - 1) / (scores.match + 2 * scores.extend), MIN(n, m));
 }
 
@@ -169,8 +171,8 @@ static inline int align_global(Workspace *work, const uint8_t *a, int64_t n, con
 static inline int64_t before_separator(const uint8_t *at, int64_t limit, int direction) {
     int64_t length = 0;
     /* Eight at a time while all are plain bases. */
-    while (length + 8 <= limit && !(load_word(direction > 0 ? at + length : at - length - 7) & NOT_PLAIN))
-        length += 8;
+    const uint8_t *word = direction > 0 ? at : at - 7;
+    while (length + 8 <= limit && !(load_word(word + direction * length) & NOT_PLAIN)) length += 8;
     while (length < limit && at[direction * length] != SEPARATOR) length++;
     return length;
 }

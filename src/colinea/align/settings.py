@@ -11,7 +11,7 @@ class Scoring(Settings):
 
     match: int = setting(2, "score of a matching base", minimum=0, maximum=100)
     mismatch: int = setting(3, "cost of a substitution", minimum=1, maximum=100)
-    gap_open: int = setting(5, "cost of opening a gap", minimum=0, maximum=1000)
+    gap_open: int = setting(4, "cost of opening a gap", minimum=0, maximum=1000)
     gap_extend: int = setting(2, "cost of each base of a gap", minimum=1, maximum=100)
 
 
@@ -21,17 +21,17 @@ class AlignSettings(Scoring):
 
     match: int = setting(2, "score of a matching base", minimum=1, maximum=100)
     max_exact_gap: int = setting(
-        300,
+        200,
         "gaps between matches up to this length are aligned optimally, longer ones by extension",
         minimum=1,
         maximum=1_000_000,
     )
     x_drop: int = setting(
-        60, "an extension ends when its score falls this far", minimum=1, maximum=10_000
+        40, "an extension ends when its score falls this far", minimum=1, maximum=10_000
     )
     max_indel: int = setting(49, "a longer insertion or deletion ends an alignment", minimum=0)
     min_identity: float = setting(
-        0.67,
+        0.64,
         "an alignment is broken where identity stays below this",
         minimum=0.5,
         maximum=0.999,

@@ -36,7 +36,7 @@ def align_chains(
     ref: Genome, qry: Genome, chains: Chains, settings: AlignSettings, threads: int, tally: Tally
 ) -> Alignments:
     """The alignments of the chains, sorted. Repeat copies overlap one another."""
-    codes = ref.codes, strands.both_strands(qry)
+    codes = ref.codes, strands.both_strands(qry, threads)
     reach = _extension_reach(len(chains), qry.records.bases)
     segments, offsets, stopped = _paths(codes, chains, settings, reach, threads)
     segments, offsets = _merged(segments, offsets)

@@ -6,7 +6,9 @@
  *
  * Cell i of antidiagonal d has used i bases of a and d - i of b. Rows are indexed by i. */
 
-static const CELL NAME(lane_numbers)[] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
+/* Ceilings that make lanes dead: the first lane or none, and all lanes from some one on. */
+static const CELL NAME(below)[] = {DEAD, TIMES_16(-DEAD)};
+static const CELL NAME(above)[] = {TIMES_16(-DEAD), TIMES_16(DEAD)};
 
 typedef struct {
     CELL *a, *b;        /* a[i] is base i - 1; b is reversed, b[m - j] being base j - 1 */
@@ -21,7 +23,8 @@ INLINE TARGET void NAME(lanes)(
     const CELL *restrict a, const CELL *restrict b, const CELL *restrict h2,
     const CELL *restrict h1, const CELL *restrict e1, const CELL *restrict f1, CELL *restrict h,
     CELL *restrict e, CELL *restrict f, CELL *restrict trace, CELL *restrict top,
-    CELL *restrict top_at, int track, CELL d, CELL first, CELL last, Scores scores) {
+    CELL *restrict top_at, int track, CELL d, const CELL *restrict below,
+    const CELL *restrict above, Scores scores) {
     const CELL match = scores.match, mismatch = -scores.mismatch, extend = scores.extend;
     const CELL open = scores.open + scores.extend;
     NO_UNROLL
@@ -36,8 +39,7 @@ INLINE TARGET void NAME(lanes)(
         trace[k] = (gapped > paired ? FROM_GAP : 0) | (inserted > deleted ? FROM_INSERTION : 0) |
                    (e_more > e_open ? DELETION_GOES_ON : 0) |
                    (f_more > f_open ? INSERTION_GOES_ON : 0);
-        CELL lane = NAME(lane_numbers)[k];
-        CELL ceiling = (lane >= first) & (lane <= last) ? (CELL)-DEAD : (CELL)DEAD;
+        CELL ceiling = MIN(below[k], above[k]);
         best = MIN(best, ceiling);
         h[k] = best;
         e[k] = MIN(deleted, ceiling);
@@ -56,9 +58,11 @@ INLINE TARGET void NAME(antidiagonal)(NAME(Matrix) *x, int64_t d, int64_t low, i
     CELL *h = x->h[2], *h1 = x->h[0], *h2 = x->h[1];
     CELL *e = x->e[1], *e1 = x->e[0], *f = x->f[1], *f1 = x->f[0];
     const CELL *a = x->a, *b = x->b + x->m - d;
-    for (int64_t i = low - 1; i <= high + 1; i += LANES, trace += LANES)
+    const CELL *below = NAME(below);
+    for (int64_t i = low - 1; i <= high + 1; i += LANES, trace += LANES, below = NAME(below) + 1)
         NAME(lanes)(a + i, b + i, h2 + i, h1 + i, e1 + i, f1 + i, h + i, e + i, f + i, trace,
-                    x->top + i, x->top_at + i, track, d, low - i, high - i, x->scores);
+                    x->top + i, x->top_at + i, track, d, below,
+                    NAME(above) + MAX(0, LANES - 1 - (high - i)), x->scores);
     x->h[0] = h, x->h[1] = h1, x->h[2] = h2;
     x->e[0] = e, x->e[1] = e1, x->f[0] = f, x->f[1] = f1;
 }
@@ -202,8 +206,10 @@ static TARGET int NAME(extend)(Workspace *work, const uint8_t *a, int64_t n, con
             used += high - low + 3;
         }
         highest = MAX(highest, high);
-        for (int64_t i = low; i <= high; i += LANES)
+        for (int64_t i = low; i <= high; i += LANES) {
+            NO_UNROLL
             for (int k = 0; k < LANES; k++) best = MAX(best, x.top[i + k]);
+        }
         while (low <= high && x.h[0][low] < best - drop) low++;
         while (low <= high && x.h[0][high] < best - drop) high--;
     }

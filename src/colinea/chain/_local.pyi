@@ -3,6 +3,3 @@ from colinea.arrays import Bytes, Floats, Ints
 def link(
     x: Ints, y: Ints, length: Ints, pair: Ints, max_gap: int, max_shift: int
 ) -> tuple[Ints, Ints, Floats, Bytes]: ...
-def uncovered_bases(
-    starts: Ints, length: Ints, offsets: Ints, score: Floats, order: Ints, axis_length: int
-) -> tuple[Ints, Bytes, Bytes]: ...

@@ -13,10 +13,6 @@ cdef enum:
     SHIFT_COST = UNIT // 2
     # The latest anchors tried in each band of diagonals, besides its best one.
     LOOK_BACK = 8
-    # Bases to a bin of coverage, as a power of 2.
-    BIN_BITS = 3
-    # A gap up to this long counts as covered by its chain; a longer one may hide an inversion.
-    COVERED_GAP = 64
 
 
 cdef struct Anchors:
@@ -136,44 +132,3 @@ cdef inline void try_link(
     total -= DISTANCE_COST * max(near, 0) + (SHIFT_OPEN + SHIFT_COST * shift if shift else 0)
     if total > score[i]:
         score[i], before[i] = total, j
-
-
-def uncovered_bases(
-    const int64_t[::1] starts, const int64_t[::1] length, const int64_t[::1] offsets,
-    const double[::1] score, const int64_t[::1] order, int64_t axis_length,
-):
-    """Take chains in `order`, and count the bases of each one's anchors that none before covers.
-
-    Also gives, for the least covered place among its anchors, how many chains cover that and the
-    best score among them, both up to 255.
-    """
-    cdef uint8_t[::1] depth = np.zeros((axis_length >> BIN_BITS) + 2, np.uint8)
-    cdef uint8_t[::1] top = np.zeros_like(depth), rival = np.zeros(offsets.shape[0] - 1, np.uint8)
-    cdef int64_t[::1] bases = np.zeros(offsets.shape[0] - 1, np.int64)
-    cdef uint8_t[::1] least = np.full(offsets.shape[0] - 1, 255, np.uint8)
-    cdef int64_t k, chain, i, low, high, at, bare
-    cdef uint8_t fewest, weakest, strength
-    with nogil:
-        for k in range(order.shape[0]):
-            chain, bare, fewest, weakest = order[k], 0, 255, 255
-            strength = <uint8_t> min(score[chain], 255.0)
-            for i in range(offsets[chain], offsets[chain + 1]):
-                low, high = starts[i], starts[i] + length[i]
-                for at in range(low >> BIN_BITS, ((high - 1) >> BIN_BITS) + 1):
-                    bare += depth[at] == 0
-                    fewest, weakest = min(fewest, depth[at]), min(weakest, top[at])
-            bases[chain], least[chain], rival[chain] = bare << BIN_BITS, fewest, weakest
-            i = offsets[chain]
-            while i < offsets[chain + 1]:
-                # Minus-strand chains run down the query.
-                low, high = starts[i], starts[i] + length[i]
-                while (
-                    i < offsets[chain + 1] and starts[i] <= high + COVERED_GAP
-                    and starts[i] + length[i] >= low - COVERED_GAP
-                ):
-                    low, high = min(low, starts[i]), max(high, starts[i] + length[i])
-                    i += 1
-                for at in range(low >> BIN_BITS, ((high - 1) >> BIN_BITS) + 1):
-                    depth[at] += depth[at] < 255
-                    top[at] = max(top[at], strength)
-    return np.asarray(bases), np.asarray(least), np.asarray(rival)

@@ -2,11 +2,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from colinea.arrays import Bytes, Ints
+from colinea.matches.index import Seeds
 
-def mark_seeds(codes: Bytes, pattern: str, starts: Ints, ends: Ints, wanted: Bytes) -> None: ...
+def mark_seeds(codes: Bytes, seeds: Seeds, starts: Ints, ends: Ints, wanted: Bytes) -> None: ...
 def list_seeds(
     codes: Bytes,
-    pattern: str,
+    seeds: Seeds,
     start: int,
     end: int,
     step: int,
@@ -15,5 +16,5 @@ def list_seeds(
     out: NDArray[np.uint64],
 ) -> int: ...
 def fill_buckets(
-    entries: NDArray[np.uint64], shift: int, low: int, high: int, buckets: NDArray[np.uint32]
+    entries: NDArray[np.uint64], shift: int, low: int, high: int, words: NDArray[np.uint64]
 ) -> None: ...

@@ -1,66 +1,82 @@
-from libc.stdint cimport int64_t, uint8_t, uint32_t, uint64_t
+from libc.stdint cimport int64_t, uint8_t, uint64_t
 
 from colinea._bases cimport prefetch
 
 
 def mark_seeds(
-    const uint8_t[::1] codes, str pattern, const int64_t[::1] starts, const int64_t[::1] ends,
+    const uint8_t[::1] codes, seeds, const int64_t[::1] starts, const int64_t[::1] ends,
     uint8_t[::1] wanted,
 ):
     """Set the bit of every seed that starts in the intervals. The bits number a power of 2."""
-    cdef Shape shape = read_shape(pattern)
+    cdef Shape shape = read_shape(seeds)
     cdef int shift = 62 - len(wanted).bit_length()
-    cdef int64_t i, y
-    cdef uint64_t bit
+    cdef uint64_t keys[BATCH]
+    cdef int64_t interval, y, i, size
     with nogil:
-        for i in range(starts.shape[0]):
-            for y in range(starts[i], ends[i]):
-                bit = seed_hash(&shape, &codes[y]) >> shift
-                wanted[bit >> 3] |= 1 << (bit & 7)
+        for interval in range(starts.shape[0]):
+            y = starts[interval]
+            while y < ends[interval]:
+                size = list_batch(shape, &codes[0], &y, ends[interval], 1, 0, keys)
+                for i in range(size):
+                    prefetch(&wanted[keys[i] >> shift >> 3])
+                for i in range(size):
+                    wanted[keys[i] >> shift >> 3] |= 1 << (keys[i] >> shift & 7)
 
 
 def list_seeds(
-    const uint8_t[::1] codes, str pattern, int64_t start, int64_t end, int64_t step,
+    const uint8_t[::1] codes, seeds, int64_t start, int64_t end, int64_t step,
     uint64_t position_mask, const uint8_t[::1] wanted, uint64_t[::1] out,
 ):
     """Write the entries of the seeds at multiples of `step`, and give their number."""
-    cdef Shape shape = read_shape(pattern)
+    cdef Shape shape = read_shape(seeds)
     cdef int shift = 62 - len(wanted).bit_length() if wanted is not None else 0
-    cdef int64_t x = round_up(start, step), size = 0, batch, listed, i
+    cdef int64_t x = round_up(start, step), size = 0, first, listed, i
     cdef uint64_t key
     with nogil:
         while x < end:
-            batch = size
-            for i in range(min(<int64_t> BATCH, (end - x + step - 1) // step)):
-                key = seed_hash(&shape, &codes[x])
-                out[size] = key & ~position_mask | x
-                size += key != 0
-                x += step
+            first = size
+            size += list_batch(shape, &codes[0], &x, end, step, position_mask, &out[first])
             if shift:
-                listed, size = size, batch
-                for i in range(batch, listed):
+                listed, size = size, first
+                for i in range(first, listed):
                     prefetch(&wanted[out[i] >> shift >> 3])
-                for i in range(batch, listed):
-                    key = out[i]
-                    out[size] = key
+                for i in range(first, listed):
+                    out[size] = key = out[i]
                     size += wanted[key >> shift >> 3] >> (key >> shift & 7) & 1
     return size
 
 
+cdef inline int64_t list_batch(
+    Shape shape, const uint8_t* codes, int64_t* at, int64_t end, int64_t step,
+    uint64_t position_mask, uint64_t* out,
+) noexcept nogil:
+    """Write up to BATCH entries from `at` on, move `at` past them, and give their number."""
+    cdef int64_t x = at[0], size = 0
+    cdef uint64_t key
+    while x < end and size < BATCH:
+        key = seed_hash(&shape, codes + x)
+        out[size] = key & ~position_mask | x & position_mask
+        size += key != 0
+        x += step
+    at[0] = x
+    return size
+
+
 def fill_buckets(
-    const uint64_t[::1] entries, int shift, int64_t low, int64_t high, uint32_t[::1] buckets
+    const uint64_t[::1] entries, int shift, int64_t low, int64_t high, uint64_t[::1] words
 ):
-    """Point buckets `low + 1` to `high`, which hold zeros, at their first entries."""
-    cdef int64_t size = entries.shape[0], i, first = 0, last = size
-    cdef uint32_t reached
+    """Fill buckets `low` to `high - 1`, which hold zeros, and the end marker after the last."""
+    cdef Bucket* buckets = <Bucket*> &words[0]
+    cdef int64_t size = entries.shape[0], i, first = 0, last = 0
     with nogil:
-        if low and size:
-            first = first_above(&entries[0], 0, size, (<uint64_t> low << shift) - 1)
         if size:
             last = first_above(&entries[0], 0, size, (<uint64_t> high << shift) - 1)
-        for i in range(first, last):
-            buckets[(entries[i] >> shift) + 1] = i + 1
-        reached = first
-        for i in range(low + 1, high + 1):
-            reached = max(reached, buckets[i])
-            buckets[i] = reached
+        if size and low:
+            first = first_above(&entries[0], 0, size, (<uint64_t> low << shift) - 1)
+        for i in range(last - 1, first - 1, -1):
+            buckets[entries[i] >> shift].first = i
+            buckets[entries[i] >> shift].present |= 1u << (entries[i] >> (shift - 5) & 31)
+        if high == words.shape[0] - 1:
+            buckets[high].first = size
+        for i in range(high - 1, low - 1, -1):
+            buckets[i].first = last = buckets[i].first if buckets[i].present else last

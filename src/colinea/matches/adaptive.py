@@ -17,7 +17,7 @@ from colinea import chance, strands
 from colinea.arrays import Bytes, Ints, offsets_of, ranges, union
 from colinea.genome import PADDING, Genome, Records
 from colinea.matches._adaptive import Search
-from colinea.matches.index import SeedIndex, build_index, seed_filter
+from colinea.matches.index import SeedIndex, Seeds, build_index, seed_filter
 from colinea.matches.sampled import choose_sampling
 from colinea.matches.settings import MatchSettings
 from colinea.matches.table import Matches
@@ -29,8 +29,9 @@ _CELL_BITS = 18
 _LARGE_BASES = 20_000_000
 #: A stretch without a match counts as bare from this many times the long matches' length.
 _BARE_FACTOR = 3
-#: The reference is indexed at every base for round 3 up to this size, and more thinly above.
-_DENSE_BASES = 16_000_000
+#: Round 3 uses every seed of a reference up to this size, and above it a share down to this.
+_DENSE_BASES = 800_000
+_MIN_SHARE = 0.3
 #: Round 3 lets through about one chance segment in this many probes.
 _PROBES_PER_CHANCE = 30_000
 
@@ -48,7 +49,7 @@ def adaptive_matches(ref: Genome, qry: Genome, settings: MatchSettings, threads:
     cells = _Cells(ref.codes, qry, max_occurrences, threads)
 
     seed_length, ref_step, step = choose_sampling(min_length, len(ref.codes), len(cells.qry))
-    index = build_index(ref.codes, "1" * seed_length, ref_step, threads)
+    index = build_index(ref.codes, Seeds("1" * seed_length), ref_step, threads)
     frequent = cells.search(
         index, lambda search, cell: search.long_matches(cells.end(cell), step, min_length)
     )
@@ -67,7 +68,7 @@ class _Cells:
     """The matches found so far, as rows of x, y and length for each cell of the query."""
 
     def __init__(self, ref: Bytes, qry: Genome, max_occurrences: int, threads: int) -> None:
-        self.ref, self.qry, self.records = ref, strands.both_strands(qry), qry.records
+        self.ref, self.qry, self.records = ref, strands.both_strands(qry, threads), qry.records
         self.max_occurrences, self.threads = max_occurrences, threads
         self.found = [np.empty((0, 3), np.int64)] * ((len(self.qry) >> _CELL_BITS) + 1)
 
@@ -150,14 +151,14 @@ def _search_short(cells: _Cells, probability: float, min_bare: int) -> int:
     if not len(starts):
         return 0
     ref_size = len(cells.ref)
-    step = 1 if ref_size <= _DENSE_BASES else 2 if ref_size <= 2 * _DENSE_BASES else 4
-    weight = min(max(math.ceil(math.log(ref_size / step, 1 / probability)), 8), 20)
+    weight = min(max(math.ceil(math.log(ref_size, 1 / probability)), 8), 20)
     # Genes change most at every third base, which this pattern skips.
     pattern = ("110" * 10)[: weight + (weight - 1) // 2]
+    seeds = Seeds(pattern, min(max(_DENSE_BASES / ref_size, _MIN_SHARE), 1))
     wanted = None
-    if (ends - starts).sum() < ref_size / step:
-        wanted = seed_filter(cells.qry, pattern, starts, ends)
-    index = build_index(cells.ref, pattern, step, cells.threads, wanted)
+    if (ends - starts).sum() < ref_size / 2:
+        wanted = seed_filter(cells.qry, seeds, starts, ends)
+    index = build_index(cells.ref, seeds, 1, cells.threads, wanted)
 
     others = 64 - weight
     spread = math.sqrt(others * probability * (1 - probability))

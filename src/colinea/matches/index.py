@@ -1,7 +1,7 @@
 """An index of the seeds at every `step`-th position of the reference."""
 
-from dataclasses import dataclass
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,44 +16,51 @@ _SPARE_ENTRIES = 3
 _MAX_ENTRIES = 2**32 - 1
 
 
-@dataclass(frozen=True, eq=False)
-class SeedIndex:
-    """Sorted entries and a table into them; `_index.pxd` has the layout."""
+class Seeds(NamedTuple):
+    """What a seed compares, and which seeds are used."""
 
     #: Up to 32 letters: 1 where a seed compares a base, 0 where it does not.
     pattern: str
+    #: The share of seeds used. Their hash decides, so both genomes use the same ones.
+    share: float = 1.0
+
+
+class SeedIndex(NamedTuple):
+    """Sorted entries and a table into them; `_index.pxd` has the layout."""
+
+    seeds: Seeds
     step: int
     entries: NDArray[np.uint64]
     position_mask: int
-    buckets: NDArray[np.uint32]
+    buckets: NDArray[np.uint64]
     shift: int
 
 
-def seed_filter(codes: Bytes, pattern: str, starts: Ints, ends: Ints) -> Bytes:
+def seed_filter(codes: Bytes, seeds: Seeds, starts: Ints, ends: Ints) -> Bytes:
     """A bit set that holds the seeds of these intervals, and by chance up to 1 in 8 others."""
-    size = int((ends - starts).sum())
+    size = int(seeds.share * (ends - starts).sum())
     wanted = np.zeros(1 << min(max(size.bit_length(), 10), 25), np.uint8)
-    _index.mark_seeds(codes, pattern, starts, ends, wanted)
+    _index.mark_seeds(codes, seeds, starts, ends, wanted)
     return wanted
 
 
 def build_index(
-    codes: Bytes, pattern: str, step: int, threads: int, wanted: Bytes | None = None
+    codes: Bytes, seeds: Seeds, step: int, threads: int, wanted: Bytes | None = None
 ) -> SeedIndex:
     """Index `codes`, or only its seeds that pass the `seed_filter` `wanted`."""
     position_bits = len(codes).bit_length()
     position_mask = (1 << position_bits) - 1
     slots = len(codes) // step
-    if slots > _MAX_ENTRIES:
+    if slots * seeds.share > _MAX_ENTRIES:
         raise InputError("the reference is too long for matches this short; raise min_length")
-    # Pages that the filter leaves unwritten cost no memory.
+    # Pages that sampling and the filter leave unwritten cost no memory.
     entries = np.empty(slots + 1 + _SPARE_ENTRIES, np.uint64)
     parts = list(pairwise(slots * part // threads for part in range(threads + 1)))
 
     def list_part(part: tuple[int, int]) -> int:
         start, end = part[0] * step, min(part[1] * step, len(codes) - PADDING)
         out = entries[part[0] :]
-        return _index.list_seeds(codes, pattern, start, end, step, position_mask, wanted, out)
+        return _index.list_seeds(codes, seeds, start, end, step, position_mask, wanted, out)
 
     size = 0
     for (first, _), listed in zip(parts, map_threads(list_part, parts, threads), strict=True):
@@ -62,15 +69,15 @@ def build_index(
     _sort(entries[:size], threads)
     entries[size : size + _SPARE_ENTRIES] = np.iinfo(np.uint64).max
 
-    bucket_bits = min(max(size.bit_length() - 1, 8), 64 - position_bits)
-    shift, buckets = 64 - bucket_bits, np.zeros((1 << bucket_bits) + 1, np.uint32)
+    bucket_bits = min(max(size.bit_length() - 2, 8), 59 - position_bits)
+    shift, buckets = 64 - bucket_bits, np.zeros((1 << bucket_bits) + 1, np.uint64)
     shares = min(threads, 256)
     map_threads(
         lambda part: _index.fill_buckets(entries[:size], shift, part[0], part[1], buckets),
         list(pairwise((part << bucket_bits) // shares for part in range(shares + 1))),
         threads,
     )
-    return SeedIndex(pattern, step, entries[: size + _SPARE_ENTRIES], position_mask, buckets, shift)
+    return SeedIndex(seeds, step, entries[: size + _SPARE_ENTRIES], position_mask, buckets, shift)
 
 
 def _move_down(entries: NDArray[np.uint64], first: int, target: int, count: int) -> None:

@@ -12,7 +12,7 @@ from typing import NamedTuple
 from colinea.arrays import Bytes, Ints
 from colinea.genome import PADDING
 from colinea.matches import _sampled
-from colinea.matches.index import build_index
+from colinea.matches.index import Seeds, build_index
 from colinea.parallel import map_threads
 
 _TASK_BASES = 1 << 19
@@ -63,7 +63,7 @@ def mem_batches(
     """
     end = min(end, len(qry_codes) - PADDING)
     seed_length, ref_step, step = choose_sampling(min_length, len(ref_codes), end - start)
-    index = build_index(ref_codes, "1" * seed_length, ref_step, threads)
+    index = build_index(ref_codes, Seeds("1" * seed_length), ref_step, threads)
     if give_up:
         thinning = 61 if end - start > 100_000 else 1
         hits = thinning * _sampled.count_hits(

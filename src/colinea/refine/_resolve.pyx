@@ -7,8 +7,10 @@ import numpy as np
 from colinea._buffer cimport Buffer, new_buffer, push, release, to_array
 
 
-cdef inline int64_t first_at_least(const int64_t[::1] values, int64_t value) noexcept nogil:
-    cdef int64_t low = 0, high = values.shape[0], middle
+cdef inline int64_t first_at_least(
+    const int64_t[::1] values, int64_t low, int64_t high, int64_t value
+) noexcept nogil:
+    cdef int64_t middle
     while low < high:
         middle = (low + high) >> 1
         if values[middle] < value:
@@ -21,14 +23,15 @@ cdef inline int64_t first_at_least(const int64_t[::1] values, int64_t value) noe
 cdef class Axis:
     """A `columns.Side`, with a search tree over its intervals and the positions already cut."""
 
-    cdef const int64_t[::1] start, end, base_offsets, points, total, by_start
+    cdef const int64_t[::1] start, end, base_offsets, points, total, by_start, ops
     cdef const uint8_t[::1] falling
     # A binary tree in heap order over `by_start`, with the furthest end below each node.
     cdef int64_t[::1] furthest
     cdef int64_t leaves
     cdef uint8_t[::1] seen
 
-    def __init__(self, side):
+    def __init__(self, side, ops):
+        self.ops = ops
         self.start, self.end, self.base_offsets = side.start, side.end, side.base_offsets
         self.points, self.total = side.bases.points, side.bases.total
         self.falling = np.ascontiguousarray(side.falling).view(np.uint8)
@@ -60,11 +63,11 @@ cdef class Axis:
         cdef int64_t count = self.base_offsets[row] + (
             self.end[row] - position if self.falling[row] else position - self.start[row]
         )
-        cdef int64_t op = first_at_least(self.total, count)
+        cdef int64_t op = first_at_least(self.total, self.ops[row], self.ops[row + 1], count)
         return self.points[op] - (self.total[op] - count)
 
     cdef int64_t position_at(self, int64_t row, int64_t point) noexcept nogil:
-        cdef int64_t op = first_at_least(self.points, point)
+        cdef int64_t op = first_at_least(self.points, self.ops[row], self.ops[row + 1], point)
         cdef int64_t count = max(self.total[op] - (self.points[op] - point), self.total[op - 1])
         count -= self.base_offsets[row]
         return self.end[row] - count if self.falling[row] else self.start[row] + count
@@ -89,7 +92,7 @@ cdef class Budget:
         self.left = np.full(len(group), 2 * max_pieces, np.int64)
 
     cdef bint spend(self, int64_t row, int64_t point) noexcept nogil:
-        cdef int64_t piece = first_at_least(self.end, point)
+        cdef int64_t piece = first_at_least(self.end, 0, self.end.shape[0], point)
         if piece == self.end.shape[0] or self.row[piece] != row or self.start[piece] > point:
             return True
         self.left[self.group[piece]] -= 1
@@ -100,9 +103,10 @@ cdef class Budget:
         return np.asarray(self.left)[np.asarray(self.group)] < 0
 
 
-def find_cuts(ref, qry, Budget budget):
+def find_cuts(columns, Budget budget):
     """The points at which alignments must be cut, some of them twice."""
-    cdef Axis ref_axis = Axis(ref), qry_axis = Axis(qry)
+    ops = np.ascontiguousarray(columns.alignments.offsets)
+    cdef Axis ref_axis = Axis(columns.ref, ops), qry_axis = Axis(columns.qry, ops)
     cdef Buffer stack = new_buffer(), cuts = new_buffer()
     cdef int64_t row, item
     try:

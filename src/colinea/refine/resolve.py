@@ -27,7 +27,7 @@ def resolve(columns: Columns, max_pieces: int) -> Refinement:
     """Refine each group of overlaps that needs at most about `max_pieces` pieces."""
     contested, group = _contested(columns)
     budget = _resolve.Budget(contested, group, max_pieces)
-    cuts = _resolve.find_cuts(columns.ref, columns.qry, budget)
+    cuts = _resolve.find_cuts(columns, budget)
     spent = budget.spent()
     unresolved = contested.take(spent)
 

@@ -56,18 +56,23 @@ def _nested(alignments: Alignments, settings: RefineSettings) -> Bools:
     """The alignments that lie inside a far better one, on a genome whose bases pair only once."""
     table, matches = alignments, alignments.columns(MATCH, PAIRED)
 
-    def inside(start: Ints, end: Ints) -> Bools:
+    def inside(start: Ints, end: Ints, may_hold: Bools) -> Bools:
         order = np.argsort(start, kind="stable")
+        reach = end * may_hold
         # Of the alignments that start early enough, only the one that reaches furthest is tried.
-        leads = end[order] == np.maximum.accumulate(end[order])
+        leads = reach[order] == np.maximum.accumulate(reach[order])
         leader = order[np.maximum.accumulate(np.where(leads, np.arange(len(order)), 0))]
         slack = (_OVERHANG * (end - start)).astype(np.int64)
         outer = leader[np.searchsorted(start[order], start + slack, "right") - 1]
         better = (matches[outer] >= settings.nested_ratio * matches) & (matches[outer] > matches)
-        return better & (end[outer] >= end - slack)
+        return better & (reach[outer] >= end - slack)
 
     ref, qry = table.ref_records.starts[table.ref], table.qry_records.starts[table.qry]
-    nested = inside(qry + table.qry_start, qry + table.qry_end)
+    sides = [(qry + table.qry_start, qry + table.qry_end)]
     if settings.mapping == "one-to-one":
-        nested |= inside(ref + table.ref_start, ref + table.ref_end)
+        sides.append((ref + table.ref_start, ref + table.ref_end))
+    nested = np.zeros(len(table), np.bool_)
+    # The second pass spares what lay only inside alignments that are dropped themselves.
+    for _ in range(2):
+        nested = np.any([inside(*side, ~nested) for side in sides], axis=0)
     return nested
