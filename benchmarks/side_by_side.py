@@ -15,7 +15,7 @@ from colinea import pipeline
 from colinea.align.table import MATCH
 from colinea.io.genomes import read_pair
 from colinea.io.paf import read_paf, write_paf
-from colinea.refine.stage import EXACT, refine
+from colinea.refine.stage import EXACT, refine_alignments
 
 #: A peer's run that takes longer than this is not repeated.
 _SLOW_SECONDS = 15
@@ -92,7 +92,7 @@ def accuracy(panel: Panel, scratch: Path, args: Namespace) -> None:
 
 def _make_one_to_one(paf: Path) -> None:
     """Give a peer's output the same refinement as ours, so that repeat copies do not count."""
-    alignments = refine(read_paf(paf), pipeline.PipelineSettings().refine)
+    alignments = refine_alignments(read_paf(paf), pipeline.PipelineSettings().refine)
     with paf.open("wb") as file:
         write_paf(alignments, file)
 
@@ -112,7 +112,7 @@ def refinement(panel: Panel, _scratch: Path, args: Namespace) -> None:
         pair = panel.pair(name)
         genomes = read_pair(pair.ref, pair.qry, 2, checksum=False)
         copies = pipeline.align_genomes(*genomes, replace(defaults, refine=EXACT), 2)
-        maps = [refine(copies, settings) for settings in ways.values()]
+        maps = [refine_alignments(copies, settings) for settings in ways.values()]
         cells = [f"{kept.columns(MATCH).sum():,} / {len(kept):,}" for kept in maps]
         identity = maps[-1].columns(MATCH).sum() / maps[-1].columns().sum()
         print(f"| {name} |", " | ".join(cells), f"| {identity:.2%} |", flush=True)

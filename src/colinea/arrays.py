@@ -1,5 +1,7 @@
 """Column types, and the NumPy idioms for ragged rows and intervals that several stages share."""
 
+from typing import TypeVar
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -7,6 +9,10 @@ Bools = NDArray[np.bool_]
 Bytes = NDArray[np.uint8]
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
+T = TypeVar("T", bound=np.generic)
+
+#: From this mean length, a slice for each run is quicker than an index for each item.
+_LONG_RUN = 50
 
 
 def offsets_of(sizes: Ints) -> Ints:
@@ -20,6 +26,14 @@ def ranges(starts: Ints, sizes: Ints) -> Ints:
     """`range(start, start + size)` of every row, end to end."""
     offsets = offsets_of(sizes)
     return np.repeat(starts - offsets[:-1], sizes) + np.arange(offsets[-1])
+
+
+def take_runs(values: NDArray[T], starts: Ints, sizes: Ints) -> NDArray[T]:
+    """`values[start:start + size]` of every row, end to end."""
+    if sizes.sum() <= _LONG_RUN * len(sizes):
+        return values[ranges(starts, sizes)]
+    bounds = zip(starts.tolist(), (starts + sizes).tolist(), strict=True)
+    return np.concatenate([values[start:end] for start, end in bounds])
 
 
 def run_sums(values: Ints, offsets: Ints) -> Ints:

@@ -76,9 +76,9 @@ def refine_stage(alignments: Alignments, settings: RefineSettings) -> Alignments
     """The alignments under `settings.mapping`; `all` leaves them whole."""
     if settings.mapping == "all":
         return alignments
-    from colinea.refine.stage import refine
+    from colinea.refine.stage import refine_alignments
 
-    return refine(alignments, settings)
+    return refine_alignments(alignments, settings)
 
 
 def align_genomes(

@@ -5,6 +5,7 @@ Kernels know no strands. They compare the reference's axis (x) with the query's 
 upward in both x and y.
 """
 
+from collections.abc import Callable
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -32,7 +33,7 @@ def both_strands(genome: Genome, threads: int = 1) -> Bytes:
     """The codes along the two-strand axis, kept for the next stage while the genome lives."""
     if genome not in _BOTH_STRANDS:
         codes = np.empty((2, len(genome.codes)), np.uint8)
-        halves = (
+        halves: tuple[Callable[[], None], ...] = (
             lambda: np.copyto(codes[0], genome.codes),
             lambda: fill_other_strand(genome.codes, COMPLEMENT, codes[1]),
         )

@@ -16,7 +16,7 @@ from colinea.refine.choose import heaviest_matching
 from colinea.refine.columns import Columns
 from colinea.refine.resolve import resolve
 from colinea.refine.settings import RefineSettings
-from colinea.refine.stage import EXACT, refine
+from colinea.refine.stage import EXACT, refine_alignments
 
 ONE_TO_ONE = replace(EXACT, mapping="one-to-one")
 
@@ -97,7 +97,7 @@ def test_pieces_tile_and_are_the_forced_ones(alignments):
 @settings(max_examples=200)
 @given(gapped)
 def test_refinement_is_resolved_and_keeps_every_pair(alignments):
-    pieces = refine(alignments)
+    pieces = refine_alignments(alignments)
     assert sorted(paired(pieces)) == sorted(paired(alignments))
     for a, b in combinations(spans(pieces), 2):
         for one, other in (a[:2], b[:2]), (a[2:4], b[2:4]):
@@ -133,8 +133,10 @@ def most_matches(pieces, one_to_one):
 @settings(max_examples=300)
 @given(gapped | gapless, st.sampled_from(["one-to-one", "many-to-one"]))
 def test_choice_keeps_the_most_matches(alignments, mapping):
-    kept = refine(alignments, replace(EXACT, mapping=mapping))
-    assert len(paired(kept, "=")) == most_matches(refine(alignments), mapping == "one-to-one")
+    kept = refine_alignments(alignments, replace(EXACT, mapping=mapping))
+    assert len(paired(kept, "=")) == most_matches(
+        refine_alignments(alignments), mapping == "one-to-one"
+    )
 
 
 @settings(max_examples=400)
@@ -145,7 +147,7 @@ def test_choice_keeps_the_most_matches(alignments, mapping):
     st.sampled_from([EXACT, RefineSettings(min_block=2), RefineSettings(choice="greedy")]),
 )
 def test_no_base_is_used_twice_within_any_budget(alignments, mapping, max_pieces, base):
-    kept = refine(alignments, replace(base, mapping=mapping, max_pieces=max_pieces))
+    kept = refine_alignments(alignments, replace(base, mapping=mapping, max_pieces=max_pieces))
     assert set(paired(kept)) <= set(paired(alignments))
     for a, b in combinations(spans(kept), 2):
         assert a[3] <= b[2] or b[3] <= a[2]
@@ -165,27 +167,29 @@ def test_matching_weighs_what_scipy_finds(edges):
 
 def test_optimal_beats_greedy():
     crossed = table((0, 0, "+", "=" * 101), (0, 500, "+", "=" * 100), (500, 0, "+", "=" * 100))
-    assert len(paired(refine(crossed, replace(ONE_TO_ONE, choice="greedy")))) == 101
-    assert len(paired(refine(crossed, ONE_TO_ONE))) == 201
+    assert len(paired(refine_alignments(crossed, replace(ONE_TO_ONE, choice="greedy")))) == 101
+    assert len(paired(refine_alignments(crossed, ONE_TO_ONE))) == 201
 
 
 def test_a_tie_leaves_the_long_alignment_whole():
     copies = [(100, 2000, "+", "=" * 300), (250, 3000, "-", "=" * 300)]
-    kept = refine(table(*copies, (0, 0, "+", "=" * 1000)), ONE_TO_ONE)
+    kept = refine_alignments(table(*copies, (0, 0, "+", "=" * 1000)), ONE_TO_ONE)
     assert spans(kept) == [(0, 1000, 0, 1000, "+")]
 
 
 def test_contiguity_outweighs_a_slightly_better_copy():
     rows = table((0, 0, "+", "=" * 250 + "X" + "=" * 249), (100, 2000, "+", "=" * 300))
-    assert len(refine(rows, ONE_TO_ONE)) == 3
-    assert spans(refine(rows, RefineSettings())) == [(0, 500, 0, 500, "+")]
+    assert len(refine_alignments(rows, ONE_TO_ONE)) == 3
+    assert spans(refine_alignments(rows, RefineSettings())) == [(0, 500, 0, 500, "+")]
 
 
 @pytest.mark.parametrize("mapping", ["one-to-one", "many-to-one"])
 def test_only_the_tangled_group_falls_back(mapping):
     tandem = [(10_000, 10_000, "+", "=" * 2000), (10_000, 10_003, "+", "=" * 1997)]
     crossed = [(0, 0, "+", "=" * 101), (0, 500, "+", "=" * 100), (500, 0, "+", "=" * 100)]
-    kept = refine(table(*tandem, *crossed), replace(EXACT, mapping=mapping, max_pieces=50))
+    kept = refine_alignments(
+        table(*tandem, *crossed), replace(EXACT, mapping=mapping, max_pieces=50)
+    )
     assert kept.tally.budgets == {"refinement_pieces": 1}
     assert spans(kept)[-1] == (10_000, 12_000, 10_000, 12_000, "+")
     assert len(paired(kept)) == 2000 + 201

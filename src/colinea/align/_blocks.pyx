@@ -13,7 +13,7 @@ cdef enum:
     MATCH = 7
     MISMATCH = 8
     UNKNOWN = 9
-    # In the homology test a gap weighs 1.5 mismatches, and half a one for each base up to this many.
+    # In the homology test a gap weighs 1.5 mismatches, and 0.5 for each base up to this many.
     GAP_BASES = 12
     # What reaching the ends of both records is worth there, in mismatches.
     END_CREDIT = 5

@@ -69,7 +69,7 @@ def align_chains(
         mapq=mapq,
         primary=primary,
         offsets=offsets_of(sizes),
-        op=ops.astype(np.uint8) & 15,
+        op=ops.astype(np.uint8) & np.uint8(15),
         op_length=ops >> 4,
         tally=tally.counted(alignments=len(x), min_score=min_score),
     ).sorted()
@@ -102,11 +102,12 @@ def _paths(
     firsts = np.repeat(chains.offsets[:-1], parts) + part * _PART_ANCHORS
     chain_ends = np.repeat(chains.offsets[1:], parts)
     ends = np.minimum(firsts + _PART_ANCHORS + 1, chain_ends)
-    open_left, open_right = (part == 0).view(np.uint8), (ends == chain_ends).view(np.uint8)
+    open_left: Bytes = (part == 0).view(np.uint8)
+    open_right: Bytes = (ends == chain_ends).view(np.uint8)
 
     def build(task: slice) -> tuple[Ints, Ints, int]:
-        bounds = firsts[task], ends[task], open_left[task], open_right[task]
-        return build_paths(*codes, x, y, chains.matches.length, *bounds, settings, reach)
+        anchors = x, y, chains.matches.length, firsts[task], ends[task]
+        return build_paths(*codes, *anchors, open_left[task], open_right[task], settings, reach)
 
     tasks = _tasks(ends - firsts + _EXTENSION_WORK)
     segments, starts, stopped = zip(*map_threads(build, tasks, threads), strict=True)

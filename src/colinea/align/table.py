@@ -5,7 +5,7 @@ from typing import Self
 
 import numpy as np
 
-from colinea.arrays import Bools, Bytes, Ints, offsets_of, ranges, run_sums
+from colinea.arrays import Bools, Bytes, Ints, offsets_of, run_sums, take_runs
 from colinea.genome import Records
 from colinea.tally import Tally
 
@@ -50,14 +50,13 @@ class Alignments:
 
     def take(self, rows: Ints | Bools) -> Self:
         """The chosen rows, in the order given."""
-        sizes = np.diff(self.offsets)[rows]
-        ops = ranges(self.offsets[:-1][rows], sizes)
+        starts, sizes = self.offsets[:-1][rows], np.diff(self.offsets)[rows]
         return replace(
             self,
             **{name: getattr(self, name)[rows] for name in _ROW_COLUMNS},
             offsets=offsets_of(sizes),
-            op=self.op[ops],
-            op_length=self.op_length[ops],
+            op=take_runs(self.op, starts, sizes),
+            op_length=take_runs(self.op_length, starts, sizes),
         )
 
     def sorted(self) -> Self:
@@ -67,8 +66,9 @@ class Alignments:
 
     def columns(self, *ops: int) -> Ints:
         """Each row's number of columns of the given operations, or of all."""
-        lengths = self.op_length * np.isin(self.op, ops) if ops else self.op_length
-        return run_sums(lengths, self.offsets)
+        if not ops:
+            return run_sums(self.op_length, self.offsets)
+        return run_sums(self.op_length * np.any([self.op == op for op in ops], 0), self.offsets)
 
     def op_rows(self) -> Ints:
         """The row of each operation."""

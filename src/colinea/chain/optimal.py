@@ -75,4 +75,4 @@ def _scores(members: Matches, offsets: Ints, settings: ChainSettings) -> Floats:
         return weight.astype(np.float64)
     corner = members.ref_start + y
     gaps = corner[last] + 2 * length[last] - corner[first] - 2 * weight
-    return weight - np.float64(settings.gap_cost) * gaps
+    return np.asarray(weight - settings.gap_cost * gaps, np.float64)

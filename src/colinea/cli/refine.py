@@ -12,7 +12,7 @@ from colinea.cli import options
 from colinea.cli.progress import tell_budgets
 from colinea.io.paf import read_paf, write_paf
 from colinea.refine.settings import RefineSettings
-from colinea.refine.stage import EXACT, refine
+from colinea.refine.stage import EXACT, refine_alignments
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -29,6 +29,6 @@ def run(args: argparse.Namespace) -> None:
             "overstates identity; align with --eqx or --cs to avoid that",
             stacklevel=1,
         )
-    alignments = refine(given, settings)
+    alignments = refine_alignments(given, settings)
     write_paf(alignments, sys.stdout.buffer)
     tell_budgets(alignments)

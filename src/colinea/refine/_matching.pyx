@@ -9,7 +9,8 @@ from colinea._buffer cimport Buffer, new_buffer, push, release
 
 def greedy_matching(const int64_t[::1] left, const int64_t[::1] right, int64_t nodes):
     """Take the edges in order, each if both its nodes are free."""
-    cdef uint8_t[::1] left_taken = np.zeros(nodes, np.uint8), right_taken = np.zeros(nodes, np.uint8)
+    cdef uint8_t[::1] left_taken = np.zeros(nodes, np.uint8)
+    cdef uint8_t[::1] right_taken = np.zeros(nodes, np.uint8)
     cdef uint8_t[::1] chosen = np.zeros(left.shape[0], np.uint8)
     cdef int64_t edge
     with nogil:

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from colinea.align.table import DELETION, INSERTION, MATCH, PAIRED, Alignments
-from colinea.arrays import Bools, Ints, offsets_of, ranges
+from colinea.arrays import Bools, Ints, offsets_of, take_runs
 
 
 class Pieces(NamedTuple):
@@ -112,8 +112,7 @@ class Columns:
         table, row = self.alignments, pieces.row
         first = np.searchsorted(self.points, pieces.start, "right") - 1
         sizes = np.searchsorted(self.points, pieces.end, "left") - first
-        ops, offsets = ranges(first, sizes), offsets_of(sizes)
-        op_length = table.op_length[ops]
+        offsets, op_length = offsets_of(sizes), take_runs(table.op_length, first, sizes)
         op_length[offsets[:-1]] -= pieces.start - self.points[first]
         op_length[offsets[1:] - 1] -= self.points[first + sizes] - pieces.end
         ref, qry = table.ref[row], table.qry[row]
@@ -131,7 +130,7 @@ class Columns:
             mapq=table.mapq[row],
             primary=table.primary[row],
             offsets=offsets,
-            op=table.op[ops],
+            op=take_runs(table.op, first, sizes),
             op_length=op_length,
         )
 

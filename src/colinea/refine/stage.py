@@ -17,7 +17,7 @@ EXACT = RefineSettings(mapping="all", contiguity=0, nested_ratio=0, min_block=0)
 _OVERHANG = 0.02
 
 
-def refine(alignments: Alignments, settings: RefineSettings = EXACT) -> Alignments:
+def refine_alignments(alignments: Alignments, settings: RefineSettings = EXACT) -> Alignments:
     """The minimal resolved pieces (mapping `all`), or the best choice of them joined; sorted."""
     if settings.mapping != "all" and settings.nested_ratio:
         alignments = alignments.take(~_nested(alignments, settings))
