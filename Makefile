@@ -40,13 +40,12 @@ fuzz: .venv/.test ## fuzz the parsers
 	$(PY) tests/fuzz_parsers.py $(ARGS)
 
 # The C++ library is loaded early so that the sanitizer can follow exceptions in dependencies.
-sanitize: export PYTHONPATH := $(CURDIR)/build/checked/site
 sanitize: .venv/.test ## run the kernels' tests with bounds checks and AddressSanitizer (Linux, gcc)
 	rm -rf build/checked
 	COLINEA_CHECKED=1 $(PY) $(INSTALL) --no-deps --target build/checked/site .
 	LD_PRELOAD="$$($(CC) -print-file-name=libasan.so) $$($(CC) -print-file-name=libstdc++.so.6)" \
 	ASAN_OPTIONS=detect_leaks=0:allocator_may_return_null=1 PYTHONMALLOC=malloc COLINEA_CHECKED=1 \
-	$(PY) -m pytest --capture=sys $(or $(ARGS),$(KERNEL_TESTS))
+	PYTHONPATH="$$PWD/build/checked/site" $(PY) -m pytest --capture=sys $(or $(ARGS),$(KERNEL_TESTS))
 
 # The executor has an environment of its own, because it slows every start of Snakemake.
 test-slurm: ## run the workflow on a one-node Slurm (root; slurm-wlm, munge and iproute2)

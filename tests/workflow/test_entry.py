@@ -41,7 +41,7 @@ def test_a_config_does_not_inherit_the_example_and_hears_of_every_problem(exampl
 def test_missing_genomes_stop_the_run_before_any_job(example):
     for name in ("G27", "ELS37"):
         (example / f"config/example/{name}.fasta.gz").unlink()
-    done = run_colinea("run", "--cores", 1, "--keep-going", cwd=example)
+    done = run_colinea("run", "--keep-going", cwd=example)
     assert done.returncode == 1
     assert done.stderr.count("no such file") == 2
     assert not (example / "results").exists()

@@ -153,7 +153,7 @@ properties:
         type: integer
         minimum: 0
         maximum: 1000
-        default: 5
+        default: 4
       gap_extend:
         description: cost of each base of a gap
         type: integer
@@ -166,13 +166,13 @@ properties:
         type: integer
         minimum: 1
         maximum: 1000000
-        default: 300
+        default: 200
       x_drop:
         description: an extension ends when its score falls this far
         type: integer
         minimum: 1
         maximum: 10000
-        default: 60
+        default: 40
       max_indel:
         description: a longer insertion or deletion ends an alignment
         type: integer
@@ -183,7 +183,7 @@ properties:
         type: number
         minimum: 0.5
         maximum: 0.999
-        default: 0.67
+        default: 0.64
       min_score:
         description: lowest score of an alignment; 0 takes what chance would not reach
         type: integer

@@ -31,6 +31,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> None:
     files = [str(_fit_for_snakemake(path)) for path in args.configfile]
     options = [*(["--configfile", *files] if files else []), "--snakefile", str(ROOT / "Snakefile")]
+    # Snakemake insists on --cores. A later one overrides this, but a profile's would not.
+    chosen = ("-j", "--jobs", "-e", "--executor", "--profile", "--workflow-profile")
+    if "SNAKEMAKE_PROFILE" not in os.environ and not any(o.startswith(chosen) for o in args.others):
+        options = ["--cores", "all", *options]
     # Snakemake takes this process's place, so signals and the exit status need no passing on.
     os.execv(sys.executable, [sys.executable, "-P", "-m", "snakemake", *options, *args.others])
 

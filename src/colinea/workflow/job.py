@@ -6,6 +6,7 @@ Rules start scripts through `shell:`. With `script:`, each job would first impor
 takes as long as a bacterial stage.
 """
 
+import gc
 import glob
 import json
 import resource
@@ -72,6 +73,8 @@ def run_job(main: Callable[..., None]) -> NoReturn:
     _write_log(log, ["started"])
     status = _attempt(lambda: main(job, **inputs), job, tell)
     _write_log(log, [*lines, f"{'failed' if status else 'done'}: {_usage()}"])
+    # Spares the interpreter a search for garbage on its way out.
+    gc.freeze()
     sys.exit(status)
 
 
