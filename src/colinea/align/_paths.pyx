@@ -12,7 +12,7 @@ from colinea.align._gotoh cimport (
 
 cdef enum:
     # An extension goes window by window, counted in antidiagonals. Most die in the first.
-    FIRST_WINDOW = 512
+    FIRST_WINDOW = 256
     WINDOW = 2048
     # An extension that stops within this many bases of both records' ends goes on to them.
     NEAR_END = 16

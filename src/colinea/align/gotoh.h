@@ -13,7 +13,6 @@
 #undef MIN
 #define MAX(a, b) ((a) > (b) ? (a) : (b))
 #define MIN(a, b) ((a) < (b) ? (a) : (b))
-#define TIMES_16(v) v, v, v, v, v, v, v, v, v, v, v, v, v, v, v, v
 /* Unrolling first would hide the loop from GCC's vectorizer. */
 #ifdef __clang__
 #define NO_UNROLL
@@ -24,21 +23,24 @@
 /* A column with an ambiguous base. Cheaper than two gaps, so that N is aligned and not skipped. */
 #define AMBIGUOUS_COST 1
 
-enum { LANES = 16, MARGIN = 2 * LANES, PRUNE_EVERY = 8 };
+/* Bands are whole multiples of WIDTH_UNIT cells on every CPU, so that all give the same result.
+ * An extension looks where to go on once in STRIDE antidiagonals. */
+enum { WIDTH_UNIT = 16, STRIDE = 16, MAX_EXTENSION_WIDTH = 1024 };
 enum { FROM_GAP = 1, FROM_INSERTION = 2, DELETION_GOES_ON = 4, INSERTION_GOES_ON = 8 };
 enum { PAIRED, DELETED, INSERTED };
 
 typedef struct { int match, mismatch, open, extend; } Scores;
 typedef struct { void *data; size_t size; } Block;
 typedef struct { int64_t i, j; int state; } Cursor;
-/* The diagonals j - i from `lowest` to `highest` of an n by m matrix. */
-typedef struct { int64_t n, m, lowest, highest; } Band;
+typedef struct { const uint8_t *a; int64_t n; const uint8_t *b; int64_t m; } Pair;
+/* The diagonals between the corners of an n by m matrix, and `reach` more on each side. */
+typedef struct { int64_t n, m, reach, width; } Band;
 
 typedef struct {
     Scores scores;
     int64_t trace_cells; /* the most trace to hold at once */
     int wide;            /* use AVX2 */
-    Block rows, trace, origins, segments;
+    Block matrix, trace, lows, segments;
     int64_t segment_count, score, end_i, end_j;
 } Workspace;
 
@@ -52,16 +54,17 @@ static inline void *grow(Block *block, size_t size) {
 }
 
 static inline void free_workspace(Workspace *work) {
-    free(work->rows.data), free(work->trace.data);
-    free(work->origins.data), free(work->segments.data);
+    free(work->matrix.data), free(work->trace.data);
+    free(work->lows.data), free(work->segments.data);
 }
 
 /* Put `length` pairs from (i, j) before the path so far. */
 static inline void add_pairs(Workspace *work, int64_t i, int64_t j, int64_t length) {
     int64_t *next = (int64_t *)work->segments.data + 3 * work->segment_count;
+    if (!length) return;
     if (work->segment_count && next[-3] == i + length && next[-2] == j + length)
         next[-3] = i, next[-2] = j, next[-1] += length;
-    else if (length)
+    else
         next[0] = i, next[1] = j, next[2] = length, work->segment_count++;
 }
 
@@ -73,20 +76,25 @@ static inline int64_t gap_cost(Scores scores, int64_t length) {
     return length ? scores.open + scores.extend * length : 0;
 }
 
-/* The diagonals between the two corners, and `reach` more on each side. */
+static inline int64_t whole_units(int64_t cells) {
+    return (cells + WIDTH_UNIT - 1) / WIDTH_UNIT * WIDTH_UNIT;
+}
+
+/* The narrowest band with at least that reach, and all the reach that its width allows.
+ * An antidiagonal meets every other diagonal. */
 static inline Band band_of(int64_t n, int64_t m, int64_t reach) {
-    return (Band){n, m, MAX(MIN(0, m - n) - reach, -n), MIN(MAX(0, m - n) + reach, m)};
+    int64_t width = whole_units(MIN(llabs(n - m) / 2 + reach, MIN(n, m)) + 1);
+    return (Band){n, m, width > MIN(n, m) ? MIN(n, m) : width - 1 - llabs(n - m) / 2, width};
 }
+
 static inline int64_t band_low(Band band, int64_t d) {
-    return MAX(MAX(0, d - band.m), (d - band.highest + 1) >> 1);
+    int64_t highest_diagonal = MAX(0, band.m - band.n) + band.reach;
+    return MAX(MAX(0, d - band.m), (d - highest_diagonal + 1) >> 1);
 }
-static inline int64_t band_high(Band band, int64_t d) {
-    return MIN(MIN(band.n, d), (d - band.lowest) >> 1);
-}
-/* Room for any antidiagonal of the band with its dead cells, in whole vectors. */
-static inline int64_t band_width(Band band) {
-    int64_t cells = MIN((band.highest - band.lowest) / 2, MIN(band.n, band.m)) + 1;
-    return (cells + 3 + LANES - 1) / LANES * LANES;
+
+/* Room on each side of the middle for the longest gap that `drop` allows, and some for drift. */
+static inline int64_t extension_width(Scores scores, int drop) {
+    return whole_units(MIN(MAX(drop - scores.open, 0) / scores.extend + 8, MAX_EXTENSION_WIDTH));
 }
 
 /* The reach past which no path beats `score`. A path that strays s diagonals has two gaps,
@@ -98,6 +106,7 @@ static inline int64_t reach_that_proves(Scores scores, int64_t n, int64_t m, int
 }
 
 #define TARGET
+#define VECTOR_BYTES 16
 #define CELL int16_t
 #define DEAD (-(1 << 14))
 #define NAME(name) name##_16
@@ -107,9 +116,12 @@ static inline int64_t reach_that_proves(Scores scores, int64_t n, int64_t m, int
 #define NAME(name) name##_32
 #include "sweep.h"
 #undef TARGET
+#undef VECTOR_BYTES
 
 #if defined(__x86_64__)
+#include <immintrin.h>
 #define TARGET __attribute__((target("avx2")))
+#define VECTOR_BYTES 32
 #define CELL int16_t
 #define DEAD (-(1 << 14))
 #define NAME(name) name##_16_wide
@@ -119,6 +131,7 @@ static inline int64_t reach_that_proves(Scores scores, int64_t n, int64_t m, int
 #define NAME(name) name##_32_wide
 #include "sweep.h"
 #undef TARGET
+#undef VECTOR_BYTES
 #define FOR_CPU(name, work) ((work)->wide ? name##_wide : name)
 static inline int cpu_is_wide(void) { return __builtin_cpu_supports("avx2"); }
 #else
@@ -151,10 +164,10 @@ static inline int align_plainly(Workspace *work, const uint8_t *a, int64_t n, co
             moved += pair_score(scores, a[k], b[k]) - pair_score(scores, late_a[k], late_b[k]);
             if (moved > score) score = moved, split = k + 1;
         }
+    work->score = score - gap_cost(scores, llabs(n - m));
     if (scores.match * pairs - score > allowed) return 0;
     add_pairs(work, n - pairs + split, m - pairs + split, pairs - split);
     add_pairs(work, 0, 0, split);
-    work->score = score - gap_cost(scores, llabs(n - m));
     return 1;
 }
 
@@ -165,7 +178,7 @@ static inline int align_global(Workspace *work, const uint8_t *a, int64_t n, con
     if (begin_path(work, n, m)) return -1;
     if (align_plainly(work, a, n, b, m)) return 0;
     return (fits_16_bits(work->scores, n + m) ? FOR_CPU(global_16, work)
-                                              : FOR_CPU(global_32, work))(work, a, n, b, m);
+                                              : FOR_CPU(global_32, work))(work, (Pair){a, n, b, m});
 }
 
 static inline int64_t before_separator(const uint8_t *at, int64_t limit, int direction) {
@@ -186,7 +199,7 @@ static inline int align_extension(Workspace *work, const uint8_t *a, int64_t n, 
     work->score = work->end_i = work->end_j = 0;
     if (!n || !m) return 0;
     return (fits_16_bits(work->scores, depth) ? FOR_CPU(extend_16, work) : FOR_CPU(extend_32, work))(
-        work, a, n, b, m, direction, depth, drop);
+        work, (Pair){a, n, b, m}, direction, depth, drop);
 }
 
 #endif

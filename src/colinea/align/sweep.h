@@ -1,227 +1,285 @@
-/* Gotoh's three-state recurrence, one antidiagonal at a time.
+/* Gotoh's three-state recurrence in a band, one antidiagonal at a time.
  *
- * gotoh.h includes this file once for each cell type and instruction set, with CELL, DEAD, TARGET
- * and NAME defined. The cells of an antidiagonal do not depend on one another, and the loop
- * over them has a fixed length and a single type, so the compiler turns it into vector code.
+ * gotoh.h includes this file once for each cell type and instruction set, with CELL, DEAD, NAME,
+ * TARGET and VECTOR_BYTES defined.
  *
- * Cell i of antidiagonal d has used i bases of a and d - i of b. Rows are indexed by i. */
+ * The cell (i, j) has used i bases of a and j of b, and lies on antidiagonal d = i + j. Each
+ * antidiagonal has `width` cells, from i = low up, and `low` grows by 0 or 1 from one to the next.
+ * So every input of a cell is in the same lane as the cell, or the one beside it, and a narrow band
+ * never leaves the registers. Cells before the matrix stay near DEAD and cells past it feed none
+ * within it, so no lane needs a mask. */
 
-/* Ceilings that make lanes dead: the first lane or none, and all lanes from some one on. */
-static const CELL NAME(below)[] = {DEAD, TIMES_16(-DEAD)};
-static const CELL NAME(above)[] = {TIMES_16(-DEAD), TIMES_16(DEAD)};
+#define LANES (VECTOR_BYTES / (int)sizeof(CELL))
+#define Vector NAME(Vector)
+#define Front NAME(Front)
+#define Matrix NAME(Matrix)
+typedef CELL Vector __attribute__((vector_size(VECTOR_BYTES), aligned(1), may_alias));
+
+INLINE TARGET Vector NAME(all)(CELL value) { return (Vector){0} + value; }
+
+/* `raise` moves each lane one up and takes the lowest from `below`; `lower` does the reverse. */
+#if VECTOR_BYTES == 32
+INLINE TARGET Vector NAME(max)(Vector a, Vector b) {
+    return (Vector)(sizeof(CELL) == 2 ? _mm256_max_epi16((__m256i)a, (__m256i)b)
+                                      : _mm256_max_epi32((__m256i)a, (__m256i)b));
+}
+INLINE TARGET Vector NAME(raise)(Vector below, Vector v) {
+    __m256i middle = _mm256_permute2x128_si256((__m256i)below, (__m256i)v, 0x21);
+    return (Vector)_mm256_alignr_epi8((__m256i)v, middle, 16 - sizeof(CELL));
+}
+INLINE TARGET Vector NAME(lower)(Vector v, Vector above) {
+    __m256i middle = _mm256_permute2x128_si256((__m256i)v, (__m256i)above, 0x21);
+    return (Vector)_mm256_alignr_epi8(middle, (__m256i)v, sizeof(CELL));
+}
+#else
+INLINE Vector NAME(max)(Vector a, Vector b) { return ((a > b) & a) | ((a <= b) & b); }
+INLINE Vector NAME(raise)(Vector below, Vector v) {
+    Vector both[] = {below, v};
+    return *(Vector *)((CELL *)both + LANES - 1);
+}
+INLINE Vector NAME(lower)(Vector v, Vector above) {
+    Vector both[] = {v, above};
+    return *(Vector *)((CELL *)both + 1);
+}
+#endif
+
+/* One vector of the latest antidiagonal. */
+typedef struct {
+    Vector best, deleted, inserted; /* the best score, and the best that ends in each gap */
+    Vector up, left;                /* the best scores of (i - 1, j) and (i, j - 1) */
+    Vector top, top_at;             /* the lane's best score so far, and its antidiagonal */
+} Front;
 
 typedef struct {
-    CELL *a, *b;        /* a[i] is base i - 1; b is reversed, b[m - j] being base j - 1 */
-    CELL *h[3];         /* best score, from the latest antidiagonal back */
-    CELL *e[2], *f[2];  /* best score that ends in a deletion, and in an insertion */
-    CELL *top, *top_at; /* each row's best score so far, and its antidiagonal */
-    int64_t n, m;
-    Scores scores;
-} NAME(Matrix);
+    const CELL *a, *b; /* a[i] is base i - 1 of a, and b[-j] is base j - 1 of b */
+    Front *front;
+    int64_t width;
+} Matrix;
 
-INLINE TARGET void NAME(lanes)(
-    const CELL *restrict a, const CELL *restrict b, const CELL *restrict h2,
-    const CELL *restrict h1, const CELL *restrict e1, const CELL *restrict f1, CELL *restrict h,
-    CELL *restrict e, CELL *restrict f, CELL *restrict trace, CELL *restrict top,
-    CELL *restrict top_at, int track, CELL d, const CELL *restrict below,
-    const CELL *restrict above, Scores scores) {
-    const CELL match = scores.match, mismatch = -scores.mismatch, extend = scores.extend;
-    const CELL open = scores.open + scores.extend;
-    NO_UNROLL
-    for (int k = 0; k < LANES; k++) {
-        CELL pair = a[k] == b[k] ? match : mismatch;
-        pair = (CELL)(a[k] | b[k]) >= AMBIGUOUS ? (CELL)-AMBIGUOUS_COST : pair;
-        CELL paired = h2[k - 1] + pair;
-        CELL e_open = h1[k - 1] - open, e_more = e1[k - 1] - extend;
-        CELL f_open = h1[k] - open, f_more = f1[k] - extend;
-        CELL deleted = MAX(e_open, e_more), inserted = MAX(f_open, f_more);
-        CELL gapped = MAX(deleted, inserted), best = MAX(paired, gapped);
-        trace[k] = (gapped > paired ? FROM_GAP : 0) | (inserted > deleted ? FROM_INSERTION : 0) |
-                   (e_more > e_open ? DELETION_GOES_ON : 0) |
-                   (f_more > f_open ? INSERTION_GOES_ON : 0);
-        CELL ceiling = MIN(below[k], above[k]);
-        best = MIN(best, ceiling);
-        h[k] = best;
-        e[k] = MIN(deleted, ceiling);
-        f[k] = MIN(inserted, ceiling);
+/* Move the front to antidiagonal d. `down` says that `low` is one more than on the last. */
+INLINE TARGET void NAME(advance)(Front *front, int64_t vectors, const CELL *a, const CELL *b,
+                                 Scores scores, int down, Vector *trace, int track, CELL d) {
+    const Vector dead = NAME(all)(DEAD), open = NAME(all)(scores.open + scores.extend);
+    const Vector extend = NAME(all)(scores.extend), mismatch = NAME(all)(scores.mismatch);
+    const Vector reward = NAME(all)(scores.match + scores.mismatch);
+    Vector best_below = dead, deleted_below = dead;
+    for (int64_t v = 0; v < vectors; v++) {
+        Front *f = front + v;
+        Vector paired, deleted = f->deleted, inserted = f->inserted;
+        if (down) {
+            paired = f->left, f->up = f->best;
+            f->left = NAME(lower)(f->best, v + 1 < vectors ? f[1].best : dead);
+            inserted = NAME(lower)(inserted, v + 1 < vectors ? f[1].inserted : dead);
+        } else {
+            paired = f->up, f->left = f->best;
+            f->up = NAME(raise)(best_below, f->best);
+            deleted = NAME(raise)(deleted_below, deleted);
+            best_below = f->best, deleted_below = f->deleted;
+        }
+        Vector x = ((const Vector *)a)[v], y = ((const Vector *)b)[v];
+        /* A true comparison is all ones, which is the score of an ambiguous column. */
+        paired += (((x == y) & reward) - mismatch) | ((x | y) > AMBIGUOUS - 1);
+        Vector new_deletion = f->up - open, new_insertion = f->left - open;
+        deleted -= extend, inserted -= extend;
+        f->deleted = NAME(max)(new_deletion, deleted);
+        f->inserted = NAME(max)(new_insertion, inserted);
+        Vector gapped = NAME(max)(f->deleted, f->inserted);
+        f->best = NAME(max)(paired, gapped);
+        trace[v] = ((gapped > paired) & FROM_GAP) | ((f->inserted > f->deleted) & FROM_INSERTION) |
+                   ((deleted > new_deletion) & DELETION_GOES_ON) |
+                   ((inserted > new_insertion) & INSERTION_GOES_ON);
         if (track) {
-            CELL before = top[k], before_at = top_at[k];
-            top_at[k] = best > before ? d : before_at;
-            top[k] = MAX(best, before);
+            f->top_at = NAME(max)(f->top_at, (f->best > f->top) & d);
+            f->top = NAME(max)(f->top, f->best);
         }
     }
 }
 
-/* Compute cells low..high, and mark the cell on each side dead. `trace[0]` is for cell low - 1. */
-INLINE TARGET void NAME(antidiagonal)(NAME(Matrix) *x, int64_t d, int64_t low, int64_t high,
-                                      CELL *trace, int track) {
-    CELL *h = x->h[2], *h1 = x->h[0], *h2 = x->h[1];
-    CELL *e = x->e[1], *e1 = x->e[0], *f = x->f[1], *f1 = x->f[0];
-    const CELL *a = x->a, *b = x->b + x->m - d;
-    const CELL *below = NAME(below);
-    for (int64_t i = low - 1; i <= high + 1; i += LANES, trace += LANES, below = NAME(below) + 1)
-        NAME(lanes)(a + i, b + i, h2 + i, h1 + i, e1 + i, f1 + i, h + i, e + i, f + i, trace,
-                    x->top + i, x->top_at + i, track, d, below,
-                    NAME(above) + MAX(0, LANES - 1 - (high - i)), x->scores);
-    x->h[0] = h, x->h[1] = h1, x->h[2] = h2;
-    x->e[0] = e, x->e[1] = e1, x->f[0] = f, x->f[1] = f1;
-}
-
-/* Lay out the rows and load the bases, read in `direction` (1 or -1). */
-INLINE TARGET int NAME(load)(NAME(Matrix) *x, Workspace *work, const uint8_t *a, int64_t n,
-                             const uint8_t *b, int64_t m, int direction) {
-    int64_t row = n + 2 * MARGIN;
-    CELL *memory = grow(&work->rows, (10 * row + m + 2 * MARGIN) * sizeof(CELL));
-    if (!memory) return -1;
-    CELL **rows[] = {&x->h[0], &x->h[1], &x->h[2], &x->e[0],    &x->e[1], &x->f[0],
-                     &x->f[1], &x->top,  &x->top_at, &x->a, &x->b};
-    for (int r = 0; r < 11; r++) *rows[r] = memory + r * row + MARGIN;
-    CELL *restrict to_a = x->a + 1, *restrict to_b = x->b + m - 1;
-    if (direction > 0) {
-        for (int64_t i = 0; i < n; i++) to_a[i] = a[i];
-        for (int64_t j = 0; j < m; j++) to_b[-j] = b[j];
-    } else {
-        for (int64_t i = 0; i < n; i++) to_a[i] = a[-i];
-        for (int64_t j = 0; j < m; j++) to_b[-j] = b[-j];
+/* Compute `count` antidiagonals from `first`. `lows[-1]` is the low of the one before. */
+INLINE TARGET void NAME(run_with)(Matrix x, Front *front, int64_t vectors, Scores scores,
+                                  int64_t first, int64_t count, const int64_t *lows, CELL *trace,
+                                  int64_t trace_step, int track) {
+    for (int64_t t = 0; t < count; t++, trace += trace_step) {
+        const int64_t low = lows[t], d = first + t;
+        const CELL *a = x.a + low, *b = x.b + low - d;
+        if (low > lows[t - 1])
+            NAME(advance)(front, vectors, a, b, scores, 1, (Vector *)trace, track, d);
+        else
+            NAME(advance)(front, vectors, a, b, scores, 0, (Vector *)trace, track, d);
     }
-    x->n = n, x->m = m, x->scores = work->scores;
-    return 0;
 }
 
-/* Set antidiagonals -1 and 0. */
-INLINE TARGET void NAME(start)(NAME(Matrix) *x) {
-    for (int i = -2; i < 2; i++) x->h[0][i] = x->h[1][i] = x->e[0][i] = x->f[0][i] = DEAD;
-    x->h[0][0] = 0;
+/* The same, with a front of one vector copied to where it can stay in registers. */
+INLINE TARGET void NAME(run)(Matrix x, Scores scores, int64_t first, int64_t count,
+                             const int64_t *lows, CELL *trace, int64_t trace_step, int track) {
+    if (x.width == LANES) {
+        Front one[] = {x.front[0]};
+        NAME(run_with)(x, one, 1, scores, first, count, lows, trace, trace_step, track);
+        x.front[0] = one[0];
+    } else {
+        int64_t vectors = x.width / LANES;
+        NAME(run_with)(x, x.front, vectors, scores, first, count, lows, trace, trace_step, track);
+    }
+}
+
+/* Load the bases, read in `direction` (1 or -1), with ambiguous ones before them and after them up
+ * to `rows` and `columns`. Set antidiagonal 0, whose lane `origin` is the corner. */
+INLINE TARGET int NAME(begin)(Matrix *x, Workspace *work, Pair pair, int direction, int64_t rows,
+                              int64_t columns, int64_t width, int64_t origin) {
+    int64_t vectors = width / LANES, cells = rows + columns + 3 * width + 2;
+    char *memory = grow(&work->matrix, vectors * sizeof(Front) + cells * sizeof(CELL) + 64);
+    if (!memory) return -1;
+    Front *front = (Front *)(memory + -(uintptr_t)memory % 64);
+    CELL *restrict bases = (CELL *)(front + vectors);
+    for (int64_t k = 0; k < cells; k++) bases[k] = AMBIGUOUS;
+    CELL *a = bases + width, *b = bases + cells - width - 1;
+    if (direction > 0) {
+        for (int64_t i = 0; i < pair.n; i++) a[i + 1] = pair.a[i];
+        for (int64_t j = 0; j < pair.m; j++) b[-j - 1] = pair.b[j];
+    } else {
+        for (int64_t i = 0; i < pair.n; i++) a[i + 1] = pair.a[-i];
+        for (int64_t j = 0; j < pair.m; j++) b[-j - 1] = pair.b[-j];
+    }
+    const Vector dead = NAME(all)(DEAD), zero = NAME(all)(0);
+    for (int64_t v = 0; v < vectors; v++)
+        front[v] = (Front){dead, dead, dead, dead, dead, zero, zero};
+    front[origin / LANES].best[origin % LANES] = 0;
+    *x = (Matrix){a, b, front, width};
+    return 0;
 }
 
 /* Follow the trace from `at` until it leaves antidiagonals `first` and up. */
-static TARGET void NAME(trace_back)(Workspace *work, Cursor *at, int64_t first) {
+static TARGET void NAME(trace_back)(Workspace *work, int64_t width, Cursor *at, int64_t first) {
     const CELL *trace = work->trace.data;
-    const int64_t *origins = work->origins.data;
-    int64_t i = at->i, j = at->j;
+    const int64_t *lows = (int64_t *)work->lows.data + 1;
+    int64_t i = at->i, j = at->j, pairs = 0;
     int state = at->state;
     while (i + j >= first) {
-        CELL step = trace[origins[i + j - first] + i];
-        if (state == PAIRED && step & FROM_GAP) state = step & FROM_INSERTION ? INSERTED : DELETED;
-        if (state == PAIRED) {
-            add_pairs(work, --i, --j, 1);
-        } else if (state == DELETED) {
-            i--, state = step & DELETION_GOES_ON ? DELETED : PAIRED;
-        } else {
-            j--, state = step & INSERTION_GOES_ON ? INSERTED : PAIRED;
+        CELL step = trace[(i + j - first) * width + i - lows[i + j - first]];
+        if (state == PAIRED && !(step & FROM_GAP)) {
+            i--, j--, pairs++;
+            continue;
         }
+        add_pairs(work, i, j, pairs), pairs = 0;
+        if (state == INSERTED || (state == PAIRED && step & FROM_INSERTION))
+            j--, state = step & INSERTION_GOES_ON ? INSERTED : PAIRED;
+        else
+            i--, state = step & DELETION_GOES_ON ? DELETED : PAIRED;
     }
+    add_pairs(work, i, j, pairs);
     *at = (Cursor){i, j, state};
 }
 
-/* Compute antidiagonals first..last within a band, with their trace if `keep`. */
-static TARGET int NAME(sweep)(NAME(Matrix) *matrix, Workspace *work, Band band, int64_t first,
-                              int64_t last, int keep) {
-    int64_t width = band_width(band), kept = keep ? last - first + 1 : 1;
-    CELL *trace = grow(&work->trace, kept * width * sizeof(CELL));
-    int64_t *origins = grow(&work->origins, kept * sizeof(int64_t));
-    if (!trace || !origins) return -1;
-    NAME(Matrix) x = *matrix;
-    for (int64_t d = first; d <= last; d++) {
-        int64_t low = band_low(band, d), slot = keep ? d - first : 0;
-        origins[slot] = slot * width - (low - 1);
-        NAME(antidiagonal)(&x, d, low, band_high(band, d), trace + slot * width, 0);
-    }
-    *matrix = x;
+/* Compute antidiagonals first..last of a band, with their trace if `keep`. */
+static TARGET int NAME(sweep)(Matrix x, Workspace *work, Band band, int64_t first, int64_t last,
+                              int keep) {
+    int64_t count = last - first + 1;
+    CELL *trace = grow(&work->trace, (keep ? count : 1) * x.width * sizeof(CELL));
+    int64_t *lows = grow(&work->lows, (count + 1) * sizeof(int64_t));
+    if (!trace || !lows) return -1;
+    for (int64_t t = 0; t <= count; t++) lows[t] = band_low(band, first - 1 + t);
+    NAME(run)(x, work->scores, first, count, lows + 1, trace, keep ? x.width : 0, 0);
     return 0;
 }
 
-/* Copy the live part of the rows after antidiagonal `d` out to `saved`, or back. */
-static TARGET void NAME(checkpoint)(NAME(Matrix) *x, Band band, int64_t d, CELL *saved, int back) {
-    CELL *rows[] = {x->h[0], x->h[1], x->e[0], x->f[0]};
-    int64_t low = band_low(band, d) - 2, size = band_high(band, d) + 2 - low;
-    for (int r = 0; r < 4; r++, saved += size)
-        memcpy(back ? rows[r] + low : saved, back ? saved : rows[r] + low, size * sizeof(CELL));
-}
-
 /* Trace antidiagonals first..last, by halves while their trace would not fit. */
-static TARGET int NAME(solve)(NAME(Matrix) *x, Workspace *work, Band band, int64_t first,
-                              int64_t last, Cursor *at) {
-    if (first == last || (last - first + 1) * band_width(band) <= work->trace_cells) {
+static TARGET int NAME(solve)(Matrix x, Workspace *work, Band band, int64_t first, int64_t last,
+                              Cursor *at) {
+    if (first == last || (last - first + 1) * x.width <= work->trace_cells) {
         if (NAME(sweep)(x, work, band, first, last, 1)) return -1;
-        NAME(trace_back)(work, at, first);
+        NAME(trace_back)(work, x.width, at, first);
         return 0;
     }
-    int64_t middle = (first + last + 1) / 2;
-    CELL *saved = malloc(4 * band_width(band) * sizeof(CELL));
-    if (!saved) return -1;
-    NAME(checkpoint)(x, band, first - 1, saved, 0);
+    int64_t middle = (first + last + 1) / 2, size = x.width / LANES * sizeof(Front);
+    void *checkpoint = malloc(size);
+    if (!checkpoint) return -1;
+    memcpy(checkpoint, x.front, size);
     int failed = NAME(sweep)(x, work, band, first, middle - 1, 0) ||
                  NAME(solve)(x, work, band, middle, last, at);
-    NAME(checkpoint)(x, band, first - 1, saved, 1);
-    free(saved);
+    memcpy(x.front, checkpoint, size);
+    free(checkpoint);
     return failed || NAME(solve)(x, work, band, first, middle - 1, at) ? -1 : 0;
 }
 
-/* The optimal global alignment. The band doubles until no path outside it could score more. */
-static TARGET int NAME(global)(Workspace *work, const uint8_t *a, int64_t n, const uint8_t *b,
-                               int64_t m) {
-    NAME(Matrix) x;
-    if (NAME(load)(&x, work, a, n, b, m, 1)) return -1;
-    /* The first band fills the lanes of one vector, which costs no more than a narrower one. */
-    int64_t reach = MAX(2, (2 * LANES - 5 - llabs(n - m)) / 2);
-    for (;;) {
-        Band band = band_of(n, m, reach);
-        int fits = (n + m) * band_width(band) <= work->trace_cells;
-        NAME(start)(&x);
-        if (NAME(sweep)(&x, work, band, 1, n + m, fits)) return -1;
-        work->score = x.h[0][n];
+/* The optimal global alignment, given in `work->score` the score of some alignment. The band
+ * doubles until no path outside it could score more. */
+static TARGET int NAME(global)(Workspace *work, Pair pair) {
+    const int64_t n = pair.n, m = pair.m;
+    Matrix x;
+    /* A short gap between diverged sequences would only waste the narrower bands. */
+    int64_t guess = n + m < 512 ? n / 4 : 0;
+    guess = MIN(guess, reach_that_proves(work->scores, n, m, work->score));
+    for (Band band = band_of(n, m, MAX(guess, 1));;) {
+        int fits = (n + m) * band.width <= work->trace_cells;
+        if (NAME(begin)(&x, work, pair, 1, n, m, band.width, 0)) return -1;
+        if (NAME(sweep)(x, work, band, 1, n + m, fits)) return -1;
+        /* The last antidiagonal starts at the far corner. */
+        work->score = x.front[0].best[0];
         int64_t needed = reach_that_proves(work->scores, n, m, work->score);
-        if (needed > reach) {
-            reach = MIN(needed, 2 * reach + 2 * LANES);
+        if (needed > band.reach) {
+            band = band_of(n, m, MIN(needed, band.reach + band.width));
             continue;
         }
         Cursor at = {n, m, PAIRED};
-        if (fits) return NAME(trace_back)(work, &at, 1), 0;
-        NAME(start)(&x);
-        return NAME(solve)(&x, work, band_of(n, m, MAX(needed, 1)), 1, n + m, &at);
+        if (fits) return NAME(trace_back)(work, band.width, &at, 1), 0;
+        return NAME(begin)(&x, work, pair, 1, n, m, band.width, 0) ||
+                       NAME(solve)(x, work, band, 1, n + m, &at)
+                   ? -1
+                   : 0;
     }
 }
 
-/* The best alignment from the corner that never falls `drop` below its best, within `depth`
- * antidiagonals. Gives 1 if it was still alive at that depth. */
-static TARGET int NAME(extend)(Workspace *work, const uint8_t *a, int64_t n, const uint8_t *b,
-                               int64_t m, int direction, int64_t depth, int drop) {
-    NAME(Matrix) x;
-    if (NAME(load)(&x, work, a, n, b, m, direction)) return -1;
-    NAME(start)(&x);
-    for (int64_t i = -1; i <= n + LANES; i++) x.top[i] = 0;
-    int64_t last = MIN(depth, n + m), low = 0, high = 0, highest = 0, used = 0, d = 1;
-    int64_t *origins = grow(&work->origins, (last + 1) * sizeof(int64_t));
-    if (!origins) return -1;
-    CELL best = 0;
-    while (d <= last && low <= high) {
-        int64_t most = used + PRUNE_EVERY * (high - low + PRUNE_EVERY + 3) + LANES;
-        CELL *trace = grow(&work->trace, most * sizeof(CELL));
-        if (!trace) return -1;
-        for (int64_t stop = MIN(d + PRUNE_EVERY - 1, last); d <= stop; d++) {
-            low = MAX(low, d - m), high = MIN(high + 1, n);
-            origins[d - 1] = used - (low - 1);
-            NAME(antidiagonal)(&x, d, low, high, trace + used, 1);
-            used += high - low + 3;
+INLINE TARGET CELL NAME(greatest)(Vector v) {
+    CELL lanes[LANES], most = DEAD;
+    memcpy(lanes, &v, sizeof lanes);
+    NO_UNROLL
+    for (int k = 0; k < LANES; k++) most = MAX(most, lanes[k]);
+    return most;
+}
+
+/* The best alignment from the corner, in a band that follows the best cell, until that is `drop`
+ * below the best so far. Gives 1 if it was not by `depth` antidiagonals, a multiple of STRIDE. */
+static TARGET int NAME(extend)(Workspace *work, Pair pair, int direction, int64_t depth, int drop) {
+    static const CELL lane_numbers[] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
+    const int64_t width = extension_width(work->scores, drop), middle = width / 2;
+    Matrix x;
+    if (NAME(begin)(&x, work, pair, direction, depth, depth + width, width, middle)) return -1;
+    CELL *trace = grow(&work->trace, depth * width * sizeof(CELL));
+    int64_t *lows = grow(&work->lows, (depth + 1) * sizeof(int64_t));
+    if (!trace || !lows) return -1;
+    lows[0] = -middle;
+    int64_t d = 0, downs = STRIDE / 2;
+    CELL best = 0, now = 0;
+    for (; d < MIN(depth, pair.n + pair.m) && now >= best - drop; d += STRIDE) {
+        for (int t = 1; t <= STRIDE; t++) lows[d + t] = lows[d] + t * downs / STRIDE;
+        NAME(run)(x, work->scores, d + 1, STRIDE, lows + d + 1, trace + d * width, width, 1);
+        Vector tops = NAME(all)(0), latest = NAME(all)(DEAD), lane = NAME(all)(0);
+        for (Front *f = x.front; f < x.front + width / LANES; f++)
+            tops = NAME(max)(tops, f->top), latest = NAME(max)(latest, NAME(max)(f->best, f->up));
+        best = NAME(greatest)(tops), now = NAME(greatest)(latest);
+        for (int64_t v = 0; v < width / LANES; v++) {
+            Vector leads = NAME(max)(x.front[v].best, x.front[v].up) == now;
+            lane = NAME(max)(lane, leads & (*(const Vector *)lane_numbers + (CELL)(v * LANES)));
         }
-        highest = MAX(highest, high);
-        for (int64_t i = low; i <= high; i += LANES) {
-            NO_UNROLL
-            for (int k = 0; k < LANES; k++) best = MAX(best, x.top[i + k]);
-        }
-        while (low <= high && x.h[0][low] < best - drop) low++;
-        while (low <= high && x.h[0][high] < best - drop) high--;
+        /* Steering only when well off the middle keeps the steps in a pattern that CPUs predict. */
+        int64_t off = NAME(greatest)(lane) - middle;
+        downs = STRIDE / 2 + (llabs(off) < 3 ? 0 : MAX(MIN(off, STRIDE / 2), -STRIDE / 2));
     }
     Cursor at = {0, 0, PAIRED};
-    work->score = 0;
-    for (int64_t i = 1; i <= highest; i++)
-        if (x.top[i] > work->score) work->score = x.top[i], at.i = i, at.j = x.top_at[i] - i;
-    work->end_i = at.i, work->end_j = at.j;
-    NAME(trace_back)(work, &at, 1);
-    return low <= high && last < n + m;
+    for (int64_t k = 0; best > 0 && k < width; k++) {
+        int64_t found = x.front[k / LANES].top_at[k % LANES];
+        if (x.front[k / LANES].top[k % LANES] == best && (!at.i || found < at.i + at.j))
+            at.i = lows[found] + k, at.j = found - at.i;
+    }
+    work->score = best, work->end_i = at.i, work->end_j = at.j;
+    NAME(trace_back)(work, width, &at, 1);
+    return now >= best - drop && d < pair.n + pair.m;
 }
 
 #undef CELL
 #undef DEAD
 #undef NAME
+#undef LANES
+#undef Vector
+#undef Front
+#undef Matrix
