@@ -1,5 +1,6 @@
 """Compiles the kernels and packs the workflow. Everything else is in pyproject.toml."""
 
+import multiprocessing
 import os
 import shutil
 from pathlib import Path
@@ -45,6 +46,8 @@ setup(
         kernels,
         build_dir="build/checked/cython" if CHECKED else "build/cython",
         include_path=["src"],
+        # Workers that are not forked would run this file again.
+        nthreads=os.cpu_count() if multiprocessing.get_start_method() == "fork" else 0,
         compiler_directives={
             "language_level": 3,
             "boundscheck": CHECKED,
