@@ -10,7 +10,7 @@ import numpy as np
 
 from benchmarks.aligners import Cost, align, installed_peers, median, median_run
 from benchmarks.panel import BACTERIUM, HUMAN, Pair, Panel
-from benchmarks.score import score
+from benchmarks.score import Score, score
 from colinea import pipeline
 from colinea.align.table import MATCH
 from colinea.io.genomes import read_pair
@@ -39,6 +39,12 @@ def _costs(pair: Pair, tools: list[str], scratch: Path, args: Namespace) -> dict
     return costs
 
 
+def _cell(cost: Cost | None, found: Score | None, limit: float) -> str:
+    if not cost or not found:
+        return f"stopped at {limit:.0f}"
+    return f"{cost.seconds:.2f} / {cost.megabytes:.0f} / {found.good / 1e6:.3f}"
+
+
 def peers(panel: Panel, scratch: Path, args: Namespace) -> None:
     """Seconds / peak MB / good query Mb, with repeat copies kept. FastGA: user CPU time halved."""
     tools = ["colinea", *installed_peers()]
@@ -49,12 +55,7 @@ def peers(panel: Panel, scratch: Path, args: Namespace) -> None:
         pair = panel.pair(name)
         costs = _costs(pair, tools, scratch, args)
         scores = {tool: score(pair, scratch / f"{tool}.paf") for tool in costs}
-        cells = [
-            f"{costs[tool].seconds:.2f} / {costs[tool].megabytes:.0f} / {scores[tool].good / 1e6:.3f}"
-            if tool in costs
-            else f"stopped at {args.limit:.0f}"
-            for tool in tools
-        ]
+        cells = [_cell(costs.get(tool), scores.get(tool), args.limit) for tool in tools]
         cost, ours = costs.pop("colinea"), scores.pop("colinea")
         ratios.append(cost.seconds / min((c.seconds for c in costs.values()), default=math.nan))
         found = ours.good / max((other.good for other in scores.values()), default=math.nan)

@@ -1,6 +1,7 @@
 """The `colinea` command. Each subcommand is a module here with `add_arguments` and `run`."""
 
 import argparse
+import gc
 import os
 import sys
 import warnings
@@ -60,7 +61,11 @@ def _run(argv: list[str]) -> int:
     name = parser.parse_args(argv[:1]).command
 
     # Only the chosen module is imported: start-up is much of a bacterial run.
+    # What imports create lives to the end, so the collector need not look at it, then or at exit.
+    gc.disable()
     module = import_module(f"colinea.cli.{name}")
+    gc.freeze()
+    gc.enable()
     parser = argparse.ArgumentParser(
         prog=f"colinea {name}", description=module.__doc__, allow_abbrev=False
     )

@@ -30,7 +30,7 @@ _LARGE_BASES = 20_000_000
 #: A stretch without a match counts as bare from this many times the long matches' length.
 _BARE_FACTOR = 3
 #: Round 3 uses every seed of a reference up to this size, and above it a share down to this.
-_DENSE_BASES = 800_000
+_DENSE_BASES = 500_000
 _MIN_SHARE = 0.3
 #: Round 3 lets through about one chance segment in this many probes.
 _PROBES_PER_CHANCE = 30_000
