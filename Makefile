@@ -26,12 +26,13 @@ example: .venv/.built ## run the workflow on the bundled genomes
 test: .venv/.test ## run the tests; ARGS go to pytest
 	$(PY) -m pytest --numprocesses $(CORES) --dist worksteal $(ARGS)
 
+lint: export PATH := $(CURDIR)/.venv/bin:$(PATH)
 lint: .venv/.lint ## check style and types
 	$(PY) -m ruff check .
 	$(PY) -m ruff format --check .
 	$(PY) -m mypy
-	.venv/bin/cython-lint $(KERNELS) $(filter-out %.h,$(HEADERS))
-	PATH="$$PWD/.venv/bin:$$PATH" snakefmt --check Snakefile workflow
+	cython-lint $(KERNELS) $(filter-out %.h,$(HEADERS))
+	snakefmt --check Snakefile workflow
 
 generate: .venv/.built ## write the config's schema and reference from the declared settings
 	$(PY) workflow/schemas/generate.py

@@ -13,15 +13,23 @@ from setuptools.command.build_py import build_py
 CHECKED = os.environ.get("COLINEA_CHECKED") == "1"
 SANITIZE = ["-fsanitize=address", "-fno-omit-frame-pointer"] if CHECKED else []
 
-kernels = [
-    Extension(
-        ".".join(path.relative_to("src").with_suffix("").parts),
-        [str(path)],
-        include_dirs=["src/colinea", str(path.parent)],
+# Cython's own support code is most of a kernel's size. Shared, it is compiled and loaded once.
+SHARED = "colinea._cython"
+
+
+def extension(name: str, source: Path) -> Extension:
+    return Extension(
+        name,
+        [str(source)],
+        include_dirs=["src/colinea", str(source.parent)],
         depends=[str(header) for header in Path("src").rglob("*.h")],
         extra_compile_args=["-O1", "-g", *SANITIZE] if CHECKED else ["-O3", "-g0"],
         extra_link_args=SANITIZE,
     )
+
+
+kernels = [
+    extension(".".join(path.relative_to("src").with_suffix("").parts), path)
     for path in sorted(Path("src").rglob("*.pyx"))
 ]
 
@@ -43,7 +51,8 @@ class BuildWithWorkflow(build_py):
 setup(
     cmdclass={"build_py": BuildWithWorkflow},
     ext_modules=cythonize(
-        kernels,
+        [extension(SHARED, Path("src/colinea/_cython.c")), *kernels],
+        shared_utility_qualified_name=SHARED,
         build_dir="build/checked/cython" if CHECKED else "build/cython",
         include_path=["src"],
         # Workers that are not forked would run this file again.
@@ -54,6 +63,8 @@ setup(
             "initializedcheck": CHECKED,
             "wraparound": False,
             "cdivision": True,
+            "auto_pickle": False,
+            "binding": False,
         },
     ),
     options={

@@ -30,7 +30,7 @@ CLEAN = "name\tpath\nzé\tg [1]/b é.fna.gz\n007\tg [1]/a.1.gbk\n"
         CLEAN.replace("\t", ",").replace("\n", "\r\n").encode("utf-8-sig"),
         "sep=;\n" + CLEAN.replace("\t", ";"),
         CLEAN.replace("\n", "\r").rstrip().encode("utf-16"),
-        gzip.compress(CLEAN.encode()),
+        gzip.compress(CLEAN.encode(), mtime=0),
         CLEAN.replace("/", "\\"),
         "#" + CLEAN + "# off\tnowhere.fa\n",
         'My strains, 2024;;\n;;\n;Path ; NAME;note\n;"g [1]/b é.fna.gz";zé\xa0;"a;\nb"\n;;\n'

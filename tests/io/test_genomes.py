@@ -130,12 +130,12 @@ def test_one_pipe_can_be_both_genomes():
     ("data", "message"),
     [
         (b"", "the file is empty"),
-        (gzip.compress(b""), "the file is empty"),
+        (gzip.compress(b"", mtime=0), "the file is empty"),
         (b"\n \n", "holds no sequence"),
         (b"ACGTACGT\n", "without a FASTA header"),
         (b"<html>404</html>", "not FASTA, GenBank, EMBL, GFF3 or GFA"),
         (b"@r1\nACGT\n+\nIIII\n", "sequencing reads"),
-        (gzip.compress(b"BAM\x01"), "a BAM file"),
+        (gzip.compress(b"BAM\x01", mtime=0), "a BAM file"),
         (">a\nACGT\n".encode("utf-16")[:-1], "UTF-16 text is cut off"),
     ],
 )

@@ -105,7 +105,7 @@ def test_the_kernel_is_never_given_rows_that_leave_the_genomes():
     "text",
     [
         f"# made by hand\r\n\r\n{LINE}\t\r\n".encode("utf-16"),
-        gzip.compress(LINE.encode()),
+        gzip.compress(LINE.encode(), mtime=0),
         LINE.replace("\t", "  "),
         f"u\t9\t0\t0\t*\t*\t0\t0\t0\t0\t0\t0\n{LINE}",
         LINE.replace("4=1X2D1I4=", "2S1=3=0D1X2D1I4=18H"),
