@@ -10,7 +10,8 @@ import warnings
 from colinea.align.table import PAIRED
 from colinea.cli import options
 from colinea.cli.progress import tell_budgets
-from colinea.io.paf import read_paf, write_paf
+from colinea.io.paf import write_paf
+from colinea.io.paf_bases import read_paf_and_bases
 from colinea.refine.settings import RefineSettings
 from colinea.refine.stage import EXACT, refine_alignments
 
@@ -22,7 +23,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> None:
     settings = options.read_settings(args, RefineSettings)
-    given = read_paf(args.paf)
+    given, genomes = read_paf_and_bases(args.paf)
     if given.columns(PAIRED).any():
         warnings.warn(
             f"{args.paf}: its CIGARs have M, which is counted as a match here, so column 10 "
@@ -30,5 +31,5 @@ def run(args: argparse.Namespace) -> None:
             stacklevel=1,
         )
     alignments = refine_alignments(given, settings)
-    write_paf(alignments, sys.stdout.buffer)
+    write_paf(alignments, sys.stdout.buffer, genomes)
     tell_budgets(alignments)

@@ -54,9 +54,12 @@ class _Side:
 
 
 def parse_paf(
-    path: AnyPath, records: tuple[Records, Records] | None, need_cigar: bool
+    path: AnyPath,
+    records: tuple[Records, Records] | None,
+    need_cigar: bool,
+    cs_tags: list[str] | None = None,
 ) -> Alignments:
-    """See `colinea.io.paf.read_paf`."""
+    """See `colinea.io.paf.read_paf`. Each row's cs tag, or "", is added to `cs_tags`."""
     ref = _Side("reference", records[0] if records else None)
     qry = _Side("query", records[1] if records else None)
     operations = Operations()
@@ -64,8 +67,11 @@ def parse_paf(
     with open_text(path) as file:
         for number, line in enumerate(file, 1):
             try:
-                if fields := _fields(line):
-                    cells.extend(_row(fields, ref, qry, operations, need_cigar))
+                fields = _fields(line)
+                if fields and (row := _row(fields, ref, qry, operations, need_cigar)):
+                    cells.extend(row)
+                    if cs_tags is not None:
+                        cs_tags.append(next((f[5:] for f in fields[12:] if f[:5] == "cs:Z:"), ""))
             except _LineError as error:
                 raise InputError(f"{label_of(path)}, line {number}: {error}") from None
     columns = np.array(cells, np.int64).reshape(-1, _ROW_WIDTH).T.copy()

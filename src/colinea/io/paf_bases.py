@@ -1,0 +1,50 @@
+"""The bases that a PAF's cs tags tell of, so that pieces of its rows can have cs tags too."""
+
+import numpy as np
+
+from colinea.align.table import DELETION, INSERTION, MATCH, MISMATCH, Alignments
+from colinea.arrays import ranges
+from colinea.genome import AMBIGUOUS, LETTERS, Genome
+from colinea.io.paf_parser import parse_paf
+from colinea.io.source import AnyPath
+from colinea.strands import COMPLEMENT
+
+_CODES = np.full(256, AMBIGUOUS, np.uint8)
+_CODES[list(LETTERS.lower())] = range(len(LETTERS))
+# In both forms of cs, only the bases that differ are in lower case.
+_NOT_DIFFERING = bytes(set(range(256)) - set(b"abcdefghijklmnopqrstuvwxyz"))
+
+
+def read_paf_and_bases(path: AnyPath) -> tuple[Alignments, tuple[Genome, Genome] | None]:
+    """The alignments, and genomes that are right wherever those have no match.
+
+    There are no genomes unless every row has a cs tag that agrees with its operations.
+    """
+    tags: list[str] = []
+    table = parse_paf(path, None, need_cigar=True, cs_tags=tags)
+    letters = [tag.encode().translate(None, _NOT_DIFFERING) for tag in tags]
+    expected = table.columns() - table.columns(MATCH) + table.columns(MISMATCH)
+    if not all(tags) or [*map(len, letters)] != expected.tolist():
+        return table, None
+
+    differing = np.flatnonzero(table.op != MATCH)
+    sizes = table.op_length[differing]
+    ops, step = np.repeat(differing, sizes), ranges(np.zeros_like(sizes), sizes)
+    op, row = table.op[ops], table.op_rows()[ops]
+    reverse = table.reverse[row]
+    x, y = (starts[ops] for starts in table.op_starts())
+    x += table.ref_records.starts[table.ref[row]] + step
+    y += table.qry_records.starts[table.qry[row]]
+    y += np.where(reverse, table.op_length[ops] - 1 - step, step)
+
+    # A mismatch has two letters, the reference's first. The query's are of the aligned strand.
+    codes = _CODES[np.frombuffer(b"".join(letters), np.uint8)]
+    last = np.cumsum(1 + (op == MISMATCH)) - 1
+    ref, qry = (
+        Genome(records, np.zeros(records.axis_length, np.uint8))
+        for records in (table.ref_records, table.qry_records)
+    )
+    ref.codes[x[op != INSERTION]] = codes[last - (op == MISMATCH)][op != INSERTION]
+    forward = np.where(reverse, COMPLEMENT[codes[last]], codes[last])
+    qry.codes[y[op != DELETION]] = forward[op != DELETION]
+    return table, (ref, qry)

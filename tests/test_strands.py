@@ -1,0 +1,12 @@
+from helpers import genome, revcomp
+from hypothesis import given
+from hypothesis import strategies as st
+
+from colinea.genome import decode
+from colinea.strands import both_strands
+
+
+@given(st.lists(st.text("ACGT", max_size=40) | st.text("ACGTNRYSWKMBDHV", max_size=20), max_size=3))
+def test_the_second_half_of_the_axis_is_the_reverse_complement(records):
+    coded = genome(*records)
+    assert decode(both_strands(coded, 2)) == decode(coded.codes) + revcomp(decode(coded.codes))
