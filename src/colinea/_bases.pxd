@@ -4,6 +4,7 @@ from libc.stdint cimport int64_t, uint8_t, uint32_t, uint64_t
 cdef extern from "bases.h" nogil:
     const uint8_t AMBIGUOUS
     const uint8_t SEPARATOR
+    const int PADDING
     const uint64_t NOT_PLAIN
     uint64_t load_word(const uint8_t* at)
     void prefetch(const void* at)

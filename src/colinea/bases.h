@@ -1,7 +1,7 @@
 /* Word-at-a-time comparison of coded bases (see genome.py), for little-endian machines.
  *
- * Every function may read up to 32 bytes past the bases that it compares; genome.PADDING makes
- * that safe. Separators never match, so a run stops at a record's end by itself. */
+ * Every function may read a few words past the bases that it compares; PADDING makes that
+ * safe. Separators never match, so a run stops at a record's end by itself. */
 #ifndef COLINEA_BASES_H
 #define COLINEA_BASES_H
 
@@ -10,6 +10,7 @@
 
 #define AMBIGUOUS 4
 #define SEPARATOR 15
+#define PADDING 64
 /* The bits that are set in no plain base, in each byte of a word. */
 #define NOT_PLAIN 0xFCFCFCFCFCFCFCFCULL
 

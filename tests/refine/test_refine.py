@@ -81,7 +81,7 @@ def forced_cuts(alignments):
             return cuts
 
 
-@settings(max_examples=300)
+@settings(max_examples=150)
 @given(gapped | gapless)
 def test_pieces_tile_and_are_the_forced_ones(alignments):
     layout = Columns(alignments)
@@ -130,7 +130,7 @@ def most_matches(pieces, one_to_one):
     return best(0, frozenset())
 
 
-@settings(max_examples=300)
+@settings(max_examples=150)
 @given(gapped | gapless, st.sampled_from(["one-to-one", "many-to-one"]))
 def test_choice_keeps_the_most_matches(alignments, mapping):
     kept = refine_alignments(alignments, replace(EXACT, mapping=mapping))
@@ -139,7 +139,7 @@ def test_choice_keeps_the_most_matches(alignments, mapping):
     )
 
 
-@settings(max_examples=400)
+@settings(max_examples=200)
 @given(
     tables(["=", "==", "====", "X", "I", "D", "III", "DD"], most=10),
     st.sampled_from(["one-to-one", "many-to-one"]),

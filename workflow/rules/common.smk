@@ -63,7 +63,8 @@ SUMMARIES = [str(PLAN.pair_folder(*pair) / SUMMARY) for pair in PLAN.pairs]
 staged = "|".join(re.escape(f"{ref}/{qry}/") for ref, qry in PLAN.staged_pairs()) or "/"
 STAGED, NOT_STAGED = f"(?={staged})[^/]+", f"(?!{staged})[^/]+"
 
-RUN = "{params.script} {threads} {log:q} <<< {params.settings:q}"
+# No job uses BLAS, whose threads would spin up when NumPy is imported.
+RUN = "OPENBLAS_NUM_THREADS=1 {params.script} {threads} {log:q} <<< {params.settings:q}"
 
 
 def per_job(function):

@@ -1,7 +1,7 @@
 from libc.stdint cimport int64_t, uint8_t
 from libc.stdlib cimport calloc, free, llabs
 
-from colinea._bases cimport match_left, match_right, matches_in_64, same_base
+from colinea._bases cimport PADDING, match_left, match_right, matches_in_64, same_base
 from colinea._buffer cimport Buffer, new_buffer, push3, release, to_array
 from colinea.matches._index cimport Hits, Table, first_above, probe, read_table, round_up
 
@@ -14,8 +14,8 @@ cdef enum:
     DROP = 10
     # The shortest match of an ungapped segment that is kept as an anchor.
     MIN_ANCHOR = 8
-    # Of a seed with too many copies, only the one nearest the expected diagonal is tried. It must
-    # be within SHIFT of that, unless nothing was for PATIENCE bases.
+    # A seed with too many copies is tried on the expected diagonal, and then at the copy nearest
+    # it. That must be within SHIFT, unless none was for PATIENCE bases.
     SHIFT = 48
     PATIENCE = 256
 
@@ -27,7 +27,7 @@ cdef class Search:
     cdef const uint8_t* ref
     cdef const uint8_t* qry
     cdef object owners
-    cdef int64_t low, high, max_count
+    cdef int64_t ref_size, low, high, max_count
     # How far a diagonal has been followed. Diagonals share slots, so a match may come twice.
     cdef int64_t diagonal[SLOTS]
     cdef int64_t reached[SLOTS]
@@ -40,7 +40,7 @@ cdef class Search:
         int64_t max_count,
     ):
         self.table, self.ref, self.qry = read_table(index), &ref[0], &qry[0]
-        self.owners = index, ref, qry
+        self.owners, self.ref_size = (index, ref, qry), ref.shape[0]
         self.low, self.high, self.max_count = low, high, max_count
         self.out = new_buffer()
         self.depth = <uint8_t*> calloc(((high - low) >> BIN_BITS) + 2, 1)
@@ -67,7 +67,7 @@ cdef class Search:
                         self.skipped += 1
                         continue
                     for k in range(hits.first[i], hits.first[i] + hits.count[i]):
-                        add_mem(self, k, hits.y[i], min_length)
+                        add_mem(self, position(&self.table, k), hits.y[i], min_length)
 
     def repeat_matches(
         self, const int64_t[::1] starts, const int64_t[::1] ends, const int64_t[::1] diagonals,
@@ -78,7 +78,8 @@ cdef class Search:
         Each interval starts from its own diagonal (x - y) and then follows what it finds.
         """
         cdef Hits hits
-        cdef int64_t interval, resume, y, i, k, expected, covered, patience, shift
+        cdef int64_t interval, resume, x, y, i, expected, covered, patience
+        cdef bint inside
         cdef int64_t* mem
         with nogil:
             for interval in range(starts.shape[0]):
@@ -93,13 +94,16 @@ cdef class Search:
                         y = hits.y[i]
                         if hits.count[i] <= self.max_count or y < covered:
                             continue
-                        k = nearest(&self.table, &hits, i, y + expected)
-                        shift = position(&self.table, k) - y - expected
-                        if (llabs(shift) <= SHIFT or y >= covered + patience) and add_mem(
-                            self, k, y, min_length
-                        ):
-                            mem = self.out.data + self.out.size - 3
-                            expected, covered = mem[0] - mem[1], mem[1] + mem[2]
+                        x = y + expected
+                        inside = PADDING <= x < self.ref_size - PADDING
+                        if not (inside and add_mem(self, x, y, min_length)):
+                            x = position(&self.table, nearest(&self.table, &hits, i, x))
+                            if llabs(x - y - expected) > SHIFT and y < covered + patience:
+                                continue
+                            if not add_mem(self, x, y, min_length):
+                                continue
+                        mem = self.out.data + self.out.size - 3
+                        expected, covered = mem[0] - mem[1], mem[1] + mem[2]
                     resume = max(resume, covered)
 
     def short_matches(
@@ -149,16 +153,13 @@ cdef inline void follow(Search search, int64_t x, int64_t y, int64_t length) noe
     search.diagonal[slot], search.reached[slot] = x - y, y + length
 
 
-cdef inline int add_mem(
-    Search search, int64_t entry, int64_t y, int64_t min_length
-) except -1 nogil:
+cdef inline int add_mem(Search search, int64_t x, int64_t y, int64_t min_length) except -1 nogil:
     """Extend a hit, and tell whether it gave a new MEM."""
-    cdef int64_t x = position(&search.table, entry)
     if followed(search, x, y):
         return False
     cdef int64_t right = match_right(search.ref + x, search.qry + y, search.high - y)
     cdef int64_t left = match_left(search.ref + x, search.qry + y, y - search.low)
-    if left + right < min_length:
+    if not right or left + right < min_length:
         return False
     follow(search, x, y, right)
     push3(&search.out, x - left, y - left, left + right)

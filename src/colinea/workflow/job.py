@@ -71,6 +71,8 @@ def run_job(main: Callable[..., None]) -> NoReturn:
 
     warnings.showwarning = lambda message, *_: tell(f"warning: {message}")
     _write_log(log, ["started"])
+    # A job's late imports make many objects, and next to no garbage.
+    gc.set_threshold(100_000)
     status = _attempt(lambda: main(job, **inputs), job, tell)
     _write_log(log, [*lines, f"{'failed' if status else 'done'}: {_usage()}"])
     # Spares the interpreter a search for garbage on its way out.
