@@ -34,8 +34,13 @@ class Cost:
 
 
 def installed_peers() -> list[str]:
-    """The peers on PATH."""
-    return [peer for peer in PEERS if shutil.which(peer)]
+    """The peers on PATH. MUMmer 3's nucmer, which has no threads, is left out."""
+    found = [peer for peer in PEERS if shutil.which(peer)]
+    if "nucmer" in found:
+        usage = subprocess.run(["nucmer", "--help"], capture_output=True, check=False)
+        if b"--threads" not in usage.stdout:
+            found.remove("nucmer")
+    return found
 
 
 def measure(command: Sequence[str | Path], out: Path, folder: Path, limit: float) -> Cost | None:

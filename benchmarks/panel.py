@@ -35,11 +35,12 @@ PAIRS = {
 
 @dataclass(frozen=True)
 class Pair:
-    """Two plain FASTA files, and their true alignment if it is known."""
+    """Two plain FASTA files, and their true alignment and events if those are known."""
 
     ref: Path
     qry: Path
     truth: Path | None = None
+    events: Path | None = None
 
 
 @dataclass(frozen=True)
@@ -76,7 +77,7 @@ class Panel:
         if not done.exists():
             simulate(read_genome(ref), prefix, substitutions)
             done.touch()
-        return Pair(ref, Path(f"{prefix}.fa"), Path(f"{prefix}.truth.paf"))
+        return Pair(ref, Path(f"{prefix}.fa"), Path(f"{prefix}.truth.paf"), Path(f"{prefix}.events.tsv"))
 
     def made(self, name: str, records: list[np.ndarray]) -> Path:
         """A FASTA file of coded records."""

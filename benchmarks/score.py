@@ -8,10 +8,11 @@ import numpy as np
 
 from benchmarks.panel import Pair
 from colinea.align.table import DELETION, INSERTION, MATCH, MISMATCH, Alignments
-from colinea.arrays import Bytes, Ints, ranges
-from colinea.genome import AMBIGUOUS
+from colinea.arrays import Bools, Bytes, Ints, ranges
+from colinea.genome import AMBIGUOUS, Genome
 from colinea.io.genomes import read_pair
 from colinea.io.paf import read_paf
+from colinea.io.tables import read_table
 
 #: Identity is taken in windows of this many columns, a gap of any length being one.
 WINDOW = 101
@@ -43,7 +44,8 @@ def score(pair: Pair, paf: Path) -> Score:
             pairs = (op != INSERTION) & (op != DELETION)
             partner[y[pairs]] = x[pairs]
 
-    total, right = Score(), 0
+    judged = _judged(pair, qry)
+    total, right, reported = Score(), 0, 0
     good, found = np.zeros((2, len(qry.codes)), np.bool_)
     for reverse, op, x, y in _rows(read_paf(paf, records=records)):
         pairs = (op != INSERTION) & (op != DELETION)
@@ -57,14 +59,27 @@ def score(pair: Pair, paf: Path) -> Score:
         total.junk += int((identity[plain] < JUNK_IDENTITY).sum())
         good[y[same & (identity >= GOOD_IDENTITY)]] = True
         if pair.truth:
+            pairs &= judged[y]
+            reported += int(pairs.sum())
             placed = y[pairs & (np.abs(partner[y] - x) <= SLACK)]
             found[placed] = True
             right += len(placed)
     total.good = int(good.sum())
     if pair.truth:
-        total.recall = float(found[(partner >= 0) & (qry.codes < AMBIGUOUS)].mean())
-        total.precision = right / max(total.columns, 1)
+        total.recall = float(found[(partner >= 0) & judged].mean())
+        total.precision = right / max(reported, 1)
     return total
+
+
+def _judged(pair: Pair, qry: Genome) -> Bools:
+    """The query's plain bases, less tandem copies: either of those may pass for the original."""
+    judged = qry.codes < AMBIGUOUS
+    for event in read_table(pair.events) if pair.events else []:
+        if event["tandem"] == "yes":
+            origin = qry.records.starts[qry.records.names.index(event["qry"])]
+            start, end = origin + int(event["qry_start"]), origin + int(event["qry_end"])
+            judged[2 * start - end : end] = False
+    return judged
 
 
 def _rows(table: Alignments) -> Iterator[tuple[bool, Bytes, Ints, Ints]]:

@@ -1,5 +1,6 @@
 """Comparisons with a known right answer, from FASTA files to a pair's folder."""
 
+import os
 import random
 import resource
 from itertools import pairwise
@@ -207,7 +208,9 @@ def test_reference_and_query_swapped(compare):
 def test_a_megabase_of_repeat_stays_within_bounds_and_says_so(tmp_path, unit):
     def limit():
         resource.setrlimit(resource.RLIMIT_CPU, (60, 60))
-        resource.setrlimit(resource.RLIMIT_DATA, (2**31, 2**31))
+        # AddressSanitizer reserves terabytes that it never touches.
+        if "asan" not in os.environ.get("LD_PRELOAD", ""):
+            resource.setrlimit(resource.RLIMIT_DATA, (2**31, 2**31))
 
     text = unit * (1_000_000 // len(unit))
     files = fasta_files(tmp_path, text, text)

@@ -1,4 +1,4 @@
-from dataclasses import replace
+from dataclasses import fields, replace
 
 import numpy as np
 import pytest
@@ -52,6 +52,29 @@ def test_alignments_are_true_to_the_genomes_and_one_to_one(pair):
     check_against(alignments, *pair)
     pairs = paired(alignments)
     assert len({x for x, _ in pairs}) == len({y for _, y in pairs}) == len(pairs)
+
+
+def extremes(kind, /, **limits):
+    """Settings whose values are their defaults or the ends of their ranges."""
+    values = {}
+    for declared in fields(kind):
+        ends = declared.metadata["minimum"], declared.metadata["maximum"]
+        choices = declared.metadata["choices"] or [end for end in ends if end is not None]
+        values[declared.name] = st.sampled_from([declared.default, *choices])
+    return st.builds(kind, **values | {name: st.sampled_from(v) for name, v in limits.items()})
+
+
+@settings(max_examples=40)
+@given(
+    rearranged(),
+    extremes(MatchSettings, kind=["adaptive"], min_length=[0, 9, 500]),
+    extremes(ChainSettings),
+    extremes(AlignSettings, x_drop=[1, 40, 300], min_score=[0, 1]),
+    extremes(RefineSettings, max_pieces=[1, 1000]),
+)
+def test_any_settings_give_true_alignments(pair, matches, chain, align, refine):
+    chosen = PipelineSettings(matches=matches, chain=chain, align=align, refine=refine)
+    check_against(align_genomes(*pair, chosen), *pair)
 
 
 @settings(max_examples=30)
