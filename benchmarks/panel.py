@@ -77,7 +77,9 @@ class Panel:
         if not done.exists():
             simulate(read_genome(ref), prefix, substitutions)
             done.touch()
-        return Pair(ref, Path(f"{prefix}.fa"), Path(f"{prefix}.truth.paf"), Path(f"{prefix}.events.tsv"))
+        return Pair(
+            ref, Path(f"{prefix}.fa"), Path(f"{prefix}.truth.paf"), Path(f"{prefix}.events.tsv")
+        )
 
     def made(self, name: str, records: list[np.ndarray]) -> Path:
         """A FASTA file of coded records."""

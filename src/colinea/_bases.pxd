@@ -9,6 +9,7 @@ cdef extern from "bases.h" nogil:
     uint64_t load_word(const uint8_t* at)
     void prefetch(const void* at)
     int count_bits(uint32_t bits)
+    void set_bit(uint8_t* bits, uint64_t bit)
     bint same_base(uint8_t a, uint8_t b)
     int64_t match_right(const uint8_t* a, const uint8_t* b, int64_t limit)
     int64_t match_left(const uint8_t* a, const uint8_t* b, int64_t limit)

@@ -29,6 +29,11 @@ static inline int count_bits(uint32_t bits) {
     return ((bits + (bits >> 4)) & 0x0F0F0F0F) * 0x01010101 >> 24;
 }
 
+/* Safe when threads set bits of the same byte. */
+static inline void set_bit(uint8_t *bits, uint64_t bit) {
+    __atomic_fetch_or(bits + (bit >> 3), 1 << (bit & 7), __ATOMIC_RELAXED);
+}
+
 static inline int same_base(uint8_t a, uint8_t b) { return (a == b) & (a < AMBIGUOUS); }
 
 /* Non-zero in each byte where the two words do not match. */

@@ -61,7 +61,7 @@ def chain_stage(matches: Matches, settings: ChainSettings, threads: int = 1) -> 
 
 
 def _local_chains(matches: Matches, settings: ChainSettings, threads: int) -> tuple[Chains, Tally]:
-    chains, copies = worth_aligning(*link_matches(matches, settings), settings, threads)
+    chains, copies = worth_aligning(*link_matches(matches, settings, threads), settings, threads)
     return chains, matches.tally.counted(local_chains=len(chains)).reached(repeat_copies=copies)
 
 

@@ -62,7 +62,8 @@ class Alignments:
     def sorted(self) -> Self:
         """The rows in the order of every output: along the reference, then along the query."""
         keys = self.reverse, self.qry_end, self.qry_start, self.qry, self.ref_end, self.ref_start
-        return self.take(np.lexsort((*keys, self.ref)))
+        order = np.lexsort((*keys, self.ref))
+        return self if (order[1:] > order[:-1]).all() else self.take(order)
 
     def columns(self, *ops: int) -> Ints:
         """Each row's number of columns of the given operations, or of all."""

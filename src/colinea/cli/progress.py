@@ -9,10 +9,10 @@ from colinea.align.table import Alignments
 _CLEAR_LINE = "\r\x1b[K"
 _NOTABLE_BASES = 1000
 _BUDGETS = {
-    "seed_occurrences": "{:,} seeds in repeats were not followed to every copy (--max-occurrences)",
-    "repeat_copies": "{:,} further repeat copies were not aligned (--max-copies, --copy-budget)",
-    "extension_length": "{:,} extensions were cut short, there being so many chains",
-    "refinement_pieces": "{:,} tangled groups of overlaps were not refined (--max-pieces)",
+    "seed_occurrences": "seeds in repeats not followed to every copy: {:,} (--max-occurrences)",
+    "repeat_copies": "repeat copies not aligned: {:,} (--max-copies, --copy-budget)",
+    "extension_length": "extensions cut short, there being so many chains: {:,}",
+    "refinement_pieces": "groups of overlaps too tangled to refine: {:,} (--max-pieces)",
 }
 
 

@@ -1,6 +1,6 @@
 from libc.stdint cimport int64_t, uint8_t, uint64_t
 
-from colinea._bases cimport prefetch
+from colinea._bases cimport prefetch, set_bit
 
 
 def mark_seeds(
@@ -20,7 +20,7 @@ def mark_seeds(
                 for i in range(size):
                     prefetch(&wanted[keys[i] >> shift >> 3])
                 for i in range(size):
-                    wanted[keys[i] >> shift >> 3] |= 1 << (keys[i] >> shift & 7)
+                    set_bit(&wanted[0], keys[i] >> shift)
 
 
 def list_seeds(

@@ -79,7 +79,11 @@ class _Cells:
         return sum(map(len, self.found))
 
     def matches(self) -> tuple[Ints, Ints, Ints]:
-        x, y, length = (np.concatenate([rows[:, i] for rows in self.found]) for i in range(3))
+        x, y, length = map_threads(
+            lambda column: np.concatenate([rows[:, column] for rows in self.found]),
+            range(3),
+            self.threads,
+        )
         return x, y, length
 
     def search(self, index: SeedIndex, run: Callable[[Search, int], None]) -> int:
@@ -157,7 +161,7 @@ def _search_short(cells: _Cells, probability: float, min_bare: int) -> int:
     seeds = Seeds(pattern, min(max(_DENSE_BASES / ref_size, _MIN_SHARE), 1))
     wanted = None
     if (ends - starts).sum() < ref_size / 2:
-        wanted = seed_filter(cells.qry, seeds, starts, ends)
+        wanted = seed_filter(cells.qry, seeds, starts, ends, cells.threads)
     index = build_index(cells.ref, seeds, 1, cells.threads, wanted)
 
     others = 64 - weight

@@ -36,11 +36,12 @@ class SeedIndex(NamedTuple):
     shift: int
 
 
-def seed_filter(codes: Bytes, seeds: Seeds, starts: Ints, ends: Ints) -> Bytes:
+def seed_filter(codes: Bytes, seeds: Seeds, starts: Ints, ends: Ints, threads: int) -> Bytes:
     """A bit set that holds the seeds of these intervals, and by chance up to 1 in 8 others."""
     size = int(seeds.share * (ends - starts).sum())
     wanted = np.zeros(1 << min(max(size.bit_length(), 10), 25), np.uint8)
-    _index.mark_seeds(codes, seeds, starts, ends, wanted)
+    parts = list(zip(np.array_split(starts, threads), np.array_split(ends, threads), strict=True))
+    map_threads(lambda part: _index.mark_seeds(codes, seeds, *part, wanted), parts, threads)
     return wanted
 
 

@@ -43,13 +43,13 @@ def refine_alignments(alignments: Alignments, settings: RefineSettings = EXACT) 
         needed = np.minimum(settings.min_block, matches[pieces.row])
         pieces = pieces.take(columns.matches(pieces) >= needed)
 
-    table = columns.table(pieces)
+    table = columns.table(pieces).sorted()
     tally = alignments.tally.counted(refined_pieces=len(resolved.row) + len(unresolved.row))
     return replace(
         table,
         primary=table.primary | (settings.mapping != "all"),
         tally=tally.reached(refinement_pieces=over_budget),
-    ).sorted()
+    )
 
 
 def _nested(alignments: Alignments, settings: RefineSettings) -> Bools:
