@@ -18,25 +18,27 @@ def cover(
     const double[::1] score, const int64_t[::1] order, int64_t axis_length,
 ):
     """Take the chains in `order`, and give the columns of `copies.Cover`."""
-    cdef int64_t chains = offsets.shape[0] - 1, k, chain, i, low, high, at
+    cdef int64_t chains = offsets.shape[0] - 1, k, chain, i, low, high, at, balance
     # For each bin: whether a chain spans it, how many match it, and the best score of those.
     cdef uint8_t[:, ::1] bins = np.zeros((3, (axis_length >> BIN_BITS) + 2), np.uint8)
     cdef uint8_t* spanned = &bins[0, 0]
     cdef uint8_t* depth = &bins[1, 0]
     cdef uint8_t* top = &bins[2, 0]
-    cdef uint8_t[:, ::1] least = np.empty((3, chains), np.uint8)
+    cdef uint8_t[:, ::1] least = np.empty((4, chains), np.uint8)
     cdef uint8_t all_spanned, fewest, weakest, strength
     with nogil:
         for k in range(chains):
-            chain, all_spanned, fewest, weakest = order[k], True, 255, 255
+            chain, all_spanned, fewest, weakest, balance = order[k], True, 255, 255, 0
             for i in range(offsets[chain], offsets[chain + 1]):
                 low, high = starts[i], starts[i] + length[i]
                 for at in range(low >> BIN_BITS, ((high - 1) >> BIN_BITS) + 1):
                     all_spanned &= spanned[at]
+                    balance += 1 if depth[at] else -1
                     fewest, weakest = min(fewest, depth[at]), min(weakest, top[at])
                 if not all_spanned:
                     break
-            least[0, chain], least[1, chain], least[2, chain] = all_spanned, fewest, weakest
+            least[0, chain], least[1, chain] = all_spanned, balance > 0
+            least[2, chain], least[3, chain] = fewest, weakest
 
             # Minus-strand chains run down the query.
             i, at = offsets[chain], offsets[chain + 1] - 1

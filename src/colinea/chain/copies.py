@@ -21,11 +21,12 @@ _COPY_SHARE = 0.1
 
 
 class Cover(NamedTuple):
-    """How better chains cover each chain's matches on one genome, at the least covered place."""
+    """How better chains cover each chain's matches on one genome."""
 
-    #: 1 if it lies between the ends of one.
+    #: 1 if all lie between the ends of better chains, and 1 if those match most of them.
     spanned: Bytes
-    #: How many of them match it, and the best of their scores, both up to 255.
+    matched: Bytes
+    #: At the least covered place: how many chains match it, and their best score, both up to 255.
     depth: Bytes
     rival: Bytes
 
@@ -48,7 +49,7 @@ def worth_aligning(
     )
     ref, qry = map_threads(covered, sides, threads)
     # An inversion or a move can lie in the gaps of better chains, but then on both genomes.
-    kept = (ref.spanned & qry.spanned == 0) | (ref.depth | qry.depth == 0)
+    kept = (ref.spanned & qry.spanned == 0) | (ref.matched | qry.matched == 0)
 
     # A branch that covers nothing new is its parent's homology again, shifted in a tandem repeat.
     slight = chains.score < np.minimum(_MIN_COPY_SCORE, qry.rival / 2)

@@ -18,6 +18,9 @@ cdef enum:
     # it. That must be within SHIFT, unless none was for PATIENCE bases.
     SHIFT = 48
     PATIENCE = 256
+    # Past this many long matches, and one for each BASES_PER_MATCH, a cell uses only unique seeds.
+    SPARE_MATCHES = 8192
+    BASES_PER_MATCH = 16
 
 
 cdef class Search:
@@ -58,12 +61,15 @@ cdef class Search:
     def long_matches(self, int64_t end, int64_t step, int64_t min_length):
         """Find the MEMs that hold a seed with at most `max_count` entries."""
         cdef Hits hits
-        cdef int64_t y = round_up(self.low, step), i, k
+        cdef int64_t y = round_up(self.low, step), i, k, allowed
         with nogil:
             while y < end:
                 y = probe(&self.table, self.ref, self.qry, y, end, step, &hits)
+                allowed = self.max_count
+                if self.out.size // 3 > SPARE_MATCHES + (y - self.low) // BASES_PER_MATCH:
+                    allowed = 1
                 for i in range(hits.size):
-                    if hits.count[i] > self.max_count:
+                    if hits.count[i] > allowed:
                         self.skipped += 1
                         continue
                     for k in range(hits.first[i], hits.first[i] + hits.count[i]):
@@ -73,7 +79,7 @@ cdef class Search:
         self, const int64_t[::1] starts, const int64_t[::1] ends, const int64_t[::1] diagonals,
         int64_t min_length,
     ):
-        """Find MEMs from seeds with too many entries, near an expected diagonal.
+        """Find MEMs from seeds with several entries, near an expected diagonal.
 
         Each interval starts from its own diagonal (x - y) and then follows what it finds.
         """
@@ -92,7 +98,7 @@ cdef class Search:
                     )
                     for i in range(hits.size):
                         y = hits.y[i]
-                        if hits.count[i] <= self.max_count or y < covered:
+                        if hits.count[i] == 1 or y < covered:
                             continue
                         x = y + expected
                         inside = PADDING <= x < self.ref_size - PADDING
