@@ -42,6 +42,14 @@ SECTIONS = {
 }
 
 
+def _cpu_ticks() -> tuple[int, int]:
+    """Time that the CPUs worked, and that a virtual machine's host withheld from them (Linux)."""
+    if not (stat := Path("/proc/stat")).exists():
+        return 0, 0
+    user, nice, system, *_, stolen = map(int, stat.read_text().split()[1:9])
+    return user + nice + system, stolen
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
     parser.add_argument("sections", nargs="*", help=f"of {', '.join(SECTIONS)} (default: all)")
@@ -56,8 +64,14 @@ def main() -> None:
     args.data.mkdir(parents=True, exist_ok=True)
     for name in args.sections or SECTIONS:
         print(f"\n## {name}\n\n{SECTIONS[name].__doc__}\n", flush=True)
+        before = _cpu_ticks()
         with tempfile.TemporaryDirectory() as scratch:
             SECTIONS[name](Panel(args.data.resolve()), Path(scratch), args)
+        worked, stolen = (now - then for now, then in zip(_cpu_ticks(), before, strict=True))
+        if stolen > worked / 100:
+            print(
+                f"\nThe host withheld {stolen / (worked + stolen):.0%} of the CPU time asked for."
+            )
 
 
 if __name__ == "__main__":

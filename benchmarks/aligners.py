@@ -19,17 +19,19 @@ import os, sys, time
 start = time.perf_counter()
 _, status, usage = os.wait4(os.posix_spawnp(sys.argv[2], sys.argv[2:], os.environ), 0)
 megabytes = usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
-print(time.perf_counter() - start, usage.ru_utime, megabytes, file=open(sys.argv[1], "w"))
+seconds = time.perf_counter() - start
+print(seconds, usage.ru_utime, usage.ru_stime, megabytes, file=open(sys.argv[1], "w"))
 sys.exit(status != 0)
 """
 
 
 @dataclass(frozen=True)
 class Cost:
-    """Wall and user CPU seconds, and the peak memory of the largest process."""
+    """Wall, user and system seconds, and the peak memory of the largest process."""
 
     seconds: float
     user: float
+    system: float
     megabytes: float
 
 

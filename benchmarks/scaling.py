@@ -15,7 +15,7 @@ from colinea.io.genomes import read_genome
 from colinea.io.paf import read_paf
 from colinea.strands import reverse_complement
 
-_HEADER = "| input | threads | seconds | peak MB | query aligned |\n|---|--:|--:|--:|--:|"
+_HEADER = "| input | threads | seconds | CPU s | peak MB | aligned |\n|---|--:|--:|--:|--:|--:|"
 
 
 def _row(title: str, pair: Pair, paf: Path, repeats: int, threads: int = 2) -> None:
@@ -23,8 +23,8 @@ def _row(title: str, pair: Pair, paf: Path, repeats: int, threads: int = 2) -> N
     table = read_paf(paf)
     bases = np.count_nonzero(read_genome(pair.qry, checksum=False).codes < AMBIGUOUS)
     share = (table.qry_end - table.qry_start).sum() / bases
-    cells = f"{threads} | {cost.seconds:.2f} | {cost.megabytes:.0f} | {share:.1%}"
-    print(f"| {title} | {cells} |", flush=True)
+    cells = f"{threads} | {cost.seconds:.2f} | {cost.user + cost.system:.2f} | {cost.megabytes:.0f}"
+    print(f"| {title} | {cells} | {share:.1%} |", flush=True)
 
 
 def growth(panel: Panel, scratch: Path, args: Namespace) -> None:

@@ -48,8 +48,10 @@ def _cell(cost: Cost | None, found: Score | None, limit: float) -> str:
 def peers(panel: Panel, scratch: Path, args: Namespace) -> None:
     """Seconds / peak MB / good query Mb, with repeat copies kept. FastGA: user CPU time halved."""
     tools = ["colinea", *installed_peers()]
-    print("| pair |", " | ".join(tools), "| time ratio | found ratio | junk % | invalid |")
-    print("|---" * (len(tools) + 5) + "|")
+    print(
+        "| pair |", " | ".join(tools), "| our CPU s | time ratio | found ratio | junk % | invalid |"
+    )
+    print("|---" * (len(tools) + 6) + "|")
     ratios = []
     for name in args.pairs:
         pair = panel.pair(name)
@@ -59,6 +61,7 @@ def peers(panel: Panel, scratch: Path, args: Namespace) -> None:
         cost, ours = costs.pop("colinea"), scores.pop("colinea")
         ratios.append(cost.seconds / min((c.seconds for c in costs.values()), default=math.nan))
         found = ours.good / max((other.good for other in scores.values()), default=math.nan)
+        cells.append(f"{cost.user + cost.system:.2f}")
         cells += [f"{ratios[-1]:.2f}", f"{found:.4f}", f"{100 * ours.junk / ours.columns:.4f}"]
         print(f"| {name} |", " | ".join(cells), f"| {ours.invalid} |", flush=True)
     print(f"\nGeometric mean of the time ratios: {math.exp(statistics.mean(np.log(ratios))):.2f}")
