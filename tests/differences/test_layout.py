@@ -37,6 +37,11 @@ def test_a_large_inversion_does_not_turn_the_record():
     assert place_records(pieces("A L B", "-B L -A", **SIZES)[2]).reverse.tolist() == [True]
 
 
+def test_nor_does_it_when_a_scrap_of_one_end_has_moved():
+    alignments = pieces("A L B s", "A s -L B", L=100_000, s=1500)[2]
+    assert place_records(alignments).reverse.tolist() == [False]
+
+
 def test_contigs_are_ordered_and_oriented_and_the_unplaced_come_last():
     ref, qry, alignments, _ = pieces("A B | C D", "X | -D | B | C | -A")
     layout = place_records(alignments)

@@ -14,6 +14,8 @@ from colinea.differences.synteny import syntenic_blocks
 CIRCLE_SHARE = 0.95
 #: and reaches around this share of it.
 CIRCLE_REACH = 0.75
+#: A block with less than this share of the largest one's weight need not count as a record's end.
+SCRAP_SHARE = 0.02
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,9 +80,11 @@ def _place(blocks: Blocks, members: Ints) -> tuple[int, bool, int]:
 def _is_reversed(blocks: Blocks, home: Ints) -> bool:
     """By the record's two ends if they frame the rest, however much between them is inverted."""
     reverse, weight = blocks.qry.reverse[home], blocks.weight[home]
-    for strand, (first, last) in (False, home[[0, -1]]), (True, home[[-1, 0]]):
-        if reverse[0] == reverse[-1] == strand and (first, last) == (home.min(), home.max()):
-            return strand
+    for rows in home, home[weight >= SCRAP_SHARE * weight.max()]:
+        ends = blocks.qry.reverse[rows[[0, -1]]]
+        for strand, (first, last) in (False, rows[[0, -1]]), (True, rows[[-1, 0]]):
+            if (ends == strand).all() and (first, last) == (rows.min(), rows.max()):
+                return strand
     return bool(weight[reverse].sum() > weight[~reverse].sum())
 
 
