@@ -4,14 +4,11 @@ from libc.stdint cimport int64_t, uint8_t
 
 from colinea._bases cimport AMBIGUOUS, SEPARATOR, match_right
 from colinea._buffer cimport Buffer, new_buffer, push, push3, release, to_array
+from colinea.align._ops cimport DELETION, INSERTION, MATCH, MISMATCH
 
 
 cdef enum:
     # A run is `length << 4 | op`, with the operations of table.py and one more for ambiguous bases.
-    INSERTION = 1
-    DELETION = 2
-    MATCH = 7
-    MISMATCH = 8
     UNKNOWN = 9
     # In the homology test a gap weighs 1.5 mismatches, and 0.5 for each base up to this many.
     GAP_BASES = 12

@@ -5,7 +5,7 @@ from typing import Self
 
 import numpy as np
 
-from colinea.arrays import Bools, Bytes, Ints, offsets_of, run_sums, take_runs
+from colinea.arrays import Bools, Bytes, Ints, offsets_of, ranges, run_sums, take_runs
 from colinea.genome import Records
 from colinea.tally import Tally
 
@@ -65,6 +65,11 @@ class Alignments:
         order = np.lexsort((*keys, self.ref))
         return self if (order[1:] > order[:-1]).all() else self.take(order)
 
+    def on_axes(self) -> tuple[tuple[Ints, Ints], tuple[Ints, Ints]]:
+        """Each row's start and end on the reference's axis, and on the query's."""
+        x, y = self.ref_records.starts[self.ref], self.qry_records.starts[self.qry]
+        return (x + self.ref_start, x + self.ref_end), (y + self.qry_start, y + self.qry_end)
+
     def columns(self, *ops: int) -> Ints:
         """Each row's number of columns of the given operations, or of all."""
         if not ops:
@@ -88,3 +93,18 @@ class Alignments:
             self.qry_end[rows] - qry_done - qry_length,
             self.qry_start[rows] + qry_done,
         )
+
+    def expanded(self, ops: Ints) -> tuple[Ints, Ints, Ints, Ints]:
+        """Each column of these operations: its operation, its row and its two axis positions.
+
+        In a gap, the position on the genome that has no base there means nothing.
+        """
+        sizes = self.op_length[ops]
+        ops, step = np.repeat(ops, sizes), ranges(np.zeros_like(sizes), sizes)
+        row = self.op_rows()[ops]
+        x, y = (starts[ops] for starts in self.op_starts())
+        x += self.ref_records.starts[self.ref[row]] + step
+        y += self.qry_records.starts[self.qry[row]]
+        # On the reverse strand an operation's columns run down the query.
+        y += np.where(self.reverse[row], self.op_length[ops] - 1 - step, step)
+        return ops, row, x, y

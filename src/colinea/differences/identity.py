@@ -6,7 +6,7 @@ from typing import Self
 import numpy as np
 
 from colinea.align.table import DELETION, INSERTION, MATCH, MISMATCH, Alignments
-from colinea.arrays import Ints, ranges, run_sums
+from colinea.arrays import Ints, run_sums
 from colinea.differences.intervals import Intervals
 from colinea.genome import AMBIGUOUS, Genome
 
@@ -61,15 +61,7 @@ class Columns:
 
 
 def _ambiguous_columns(ref: Genome, qry: Genome, alignments: Alignments) -> Ints:
-    unequal = np.flatnonzero(alignments.op == MISMATCH)
-    length = alignments.op_length[unequal]
-    op = unequal.repeat(length)
-    row, step = alignments.op_rows()[op], ranges(np.zeros_like(length), length)
-    x, y = (starts[op] for starts in alignments.op_starts())
-    x += ref.records.starts[alignments.ref[row]] + step
-    # On the reverse strand an operation's columns run down the query.
-    y += np.where(alignments.reverse[row], alignments.op_length[op] - 1 - step, step)
-    y += qry.records.starts[alignments.qry[row]]
+    _, row, x, y = alignments.expanded(np.flatnonzero(alignments.op == MISMATCH))
     unclear = (ref.codes[x] >= AMBIGUOUS) | (qry.codes[y] >= AMBIGUOUS)
     return np.bincount(row[unclear], minlength=len(alignments))
 

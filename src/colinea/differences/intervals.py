@@ -30,12 +30,8 @@ class Intervals:
     @classmethod
     def of_alignments(cls, alignments: Alignments) -> tuple[Self, Self]:
         """Each row's interval on the reference and on the query."""
-        x = alignments.ref_records.starts[alignments.ref]
-        y = alignments.qry_records.starts[alignments.qry]
-        return (
-            cls(x + alignments.ref_start, x + alignments.ref_end),
-            cls(y + alignments.qry_start, y + alignments.qry_end),
-        )
+        ref, qry = alignments.on_axes()
+        return cls(*ref), cls(*qry)
 
     @classmethod
     def of_ambiguous(cls, genome: Genome) -> Self:

@@ -3,7 +3,7 @@
 from libc.stdint cimport int64_t, uint8_t
 
 from colinea._buffer cimport Buffer, push, release, to_array
-from colinea.io._ops cimport DELETION, INSERTION, MATCH, MISMATCH, PAIRED
+from colinea.align._ops cimport DELETION, INSERTION, MATCH, MISMATCH, PAIRED
 
 #: No length or sum of lengths may pass this, so none can overflow.
 cdef int64_t LONGEST = 1LL << 40

@@ -3,7 +3,6 @@
 import numpy as np
 
 from colinea.align.table import DELETION, INSERTION, MATCH, MISMATCH, Alignments
-from colinea.arrays import ranges
 from colinea.genome import AMBIGUOUS, LETTERS, Genome
 from colinea.io.paf_parser import parse_paf
 from colinea.io.source import AnyPath
@@ -27,15 +26,8 @@ def read_paf_and_bases(path: AnyPath) -> tuple[Alignments, tuple[Genome, Genome]
     if not all(tags) or [*map(len, letters)] != expected.tolist():
         return table, None
 
-    differing = np.flatnonzero(table.op != MATCH)
-    sizes = table.op_length[differing]
-    ops, step = np.repeat(differing, sizes), ranges(np.zeros_like(sizes), sizes)
-    op, row = table.op[ops], table.op_rows()[ops]
-    reverse = table.reverse[row]
-    x, y = (starts[ops] for starts in table.op_starts())
-    x += table.ref_records.starts[table.ref[row]] + step
-    y += table.qry_records.starts[table.qry[row]]
-    y += np.where(reverse, table.op_length[ops] - 1 - step, step)
+    ops, row, x, y = table.expanded(np.flatnonzero(table.op != MATCH))
+    op, reverse = table.op[ops], table.reverse[row]
 
     # A mismatch has two letters, the reference's first. The query's are of the aligned strand.
     codes = _CODES[np.frombuffer(b"".join(letters), np.uint8)]

@@ -84,10 +84,10 @@ class Columns:
         bounds = self.points[table.offsets]
         self.whole = Pieces(np.arange(len(table)), bounds[:-1], bounds[1:])
         self.matched = self._count((table.op == MATCH) | (table.op == PAIRED))
-        ref, qry = table.ref_records.starts[table.ref], table.qry_records.starts[table.qry]
+        ref, qry = table.on_axes()
         rising = np.zeros(len(table), np.bool_)
-        self.ref = self._side(ref + table.ref_start, ref + table.ref_end, rising, INSERTION)
-        self.qry = self._side(qry + table.qry_start, qry + table.qry_end, table.reverse, DELETION)
+        self.ref = self._side(*ref, rising, INSERTION)
+        self.qry = self._side(*qry, table.reverse, DELETION)
 
     def _count(self, counted: Bools) -> Count:
         return Count(self.points, offsets_of(self.alignments.op_length * counted))

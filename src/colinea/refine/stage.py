@@ -54,7 +54,7 @@ def refine_alignments(alignments: Alignments, settings: RefineSettings = EXACT) 
 
 def _nested(alignments: Alignments, settings: RefineSettings) -> Bools:
     """The alignments that lie inside a far better one, on a genome whose bases pair only once."""
-    table, matches = alignments, alignments.columns(MATCH, PAIRED)
+    matches = alignments.columns(MATCH, PAIRED)
 
     def inside(start: Ints, end: Ints, may_hold: Bools) -> Bools:
         order = np.argsort(start, kind="stable")
@@ -67,11 +67,9 @@ def _nested(alignments: Alignments, settings: RefineSettings) -> Bools:
         better = (matches[outer] >= settings.nested_ratio * matches) & (matches[outer] > matches)
         return better & (reach[outer] >= end - slack)
 
-    ref, qry = table.ref_records.starts[table.ref], table.qry_records.starts[table.qry]
-    sides = [(qry + table.qry_start, qry + table.qry_end)]
-    if settings.mapping == "one-to-one":
-        sides.append((ref + table.ref_start, ref + table.ref_end))
-    nested = np.zeros(len(table), np.bool_)
+    ref, qry = alignments.on_axes()
+    sides = [qry, ref] if settings.mapping == "one-to-one" else [qry]
+    nested = np.zeros(len(alignments), np.bool_)
     # The second pass spares what lay only inside alignments that are dropped themselves.
     for _ in range(2):
         nested = np.any([inside(*side, ~nested) for side in sides], axis=0)

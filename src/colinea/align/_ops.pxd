@@ -1,4 +1,4 @@
-# The CIGAR operations of align/table.py.
+# The CIGAR operations of table.py.
 
 cdef enum:
     PAIRED = 0
