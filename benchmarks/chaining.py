@@ -19,7 +19,7 @@ import numpy as np
 
 from colinea.chain.optimal import global_chains
 from colinea.chain.settings import ChainSettings
-from colinea.io.match_table import read_matches, write_matches
+from colinea.formats.match_table import read_matches, write_matches
 from colinea.matches.table import Matches
 
 COLINEA = (sys.executable, "-m", "colinea")

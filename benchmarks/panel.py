@@ -9,10 +9,10 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks.simulate import simulate
+from colinea.formats.fasta import write_fasta
 from colinea.genome import AMBIGUOUS, Genome
 from colinea.io.atomic import atomic_path
-from colinea.io.fasta import write_fasta
-from colinea.io.genomes import read_genome
+from colinea.readers.genomes import read_genome
 
 #: Each package's genomes, by their file names up to the first dot.
 PACKAGES = {

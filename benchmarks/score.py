@@ -9,10 +9,10 @@ import numpy as np
 from benchmarks.panel import Pair
 from colinea.align.table import DELETION, INSERTION, MATCH, MISMATCH, Alignments
 from colinea.arrays import Bools, Bytes, Ints, ranges
+from colinea.formats.paf import read_paf
 from colinea.genome import AMBIGUOUS, Genome
-from colinea.io.genomes import read_pair
-from colinea.io.paf import read_paf
 from colinea.io.tables import read_table
+from colinea.readers.genomes import read_pair
 
 #: Identity is taken in windows of this many columns, a gap of any length being one.
 WINDOW = 101

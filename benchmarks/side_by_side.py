@@ -13,8 +13,8 @@ from benchmarks.panel import BACTERIUM, HUMAN, Pair, Panel
 from benchmarks.score import Score, score
 from colinea import pipeline
 from colinea.align.table import MATCH
-from colinea.io.genomes import read_pair
-from colinea.io.paf import read_paf, write_paf
+from colinea.formats.paf import read_paf, write_paf
+from colinea.readers.genomes import read_pair
 from colinea.refine.stage import EXACT, refine_alignments
 
 #: A peer's run that takes longer than this is not repeated.

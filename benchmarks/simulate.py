@@ -21,7 +21,7 @@ from benchmarks.simulate_events import Piece, plan_pieces
 from colinea.align.table import DELETION, INSERTION, MATCH, MISMATCH, OP_LETTERS
 from colinea.arrays import Bytes, Ints, offsets_of, ranges
 from colinea.genome import AMBIGUOUS, Genome, decode
-from colinea.io.genomes import read_genome
+from colinea.readers.genomes import read_genome
 from colinea.strands import reverse_complement
 
 INDELS_PER_SUBSTITUTION = 0.1

@@ -31,10 +31,10 @@ from benchmarks.variants_scoring import (
 from colinea import pipeline
 from colinea.differences.files import write_differences
 from colinea.differences.settings import REARRANGEMENTS, VARIANTS, DifferenceSettings
+from colinea.formats.fasta import write_fasta
 from colinea.genome import Genome
-from colinea.io.fasta import write_fasta
-from colinea.io.genomes import read_genome
 from colinea.io.tables import read_table
+from colinea.readers.genomes import read_genome
 
 COLUMNS = {
     "haplotype SNP": "SNP F1 by haplotype",

@@ -3,8 +3,8 @@
 from pathlib import Path
 
 from colinea.exports.write import write_exports
+from colinea.formats.paf import read_paf
 from colinea.genome import Genome
-from colinea.io.paf import read_paf
 from colinea.io.store import load
 from colinea.workflow.job import Job, run_job
 

@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
-from colinea.io.genomes import read_genome
 from colinea.io.store import save
+from colinea.readers.genomes import read_genome
 from colinea.workflow.job import Job, run_job
 
 

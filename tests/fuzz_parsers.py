@@ -22,14 +22,14 @@ from pathlib import Path
 import numpy as np
 
 from colinea.errors import ColineaError
+from colinea.formats.fasta import write_fasta
+from colinea.formats.match_table import read_matches
+from colinea.formats.paf import read_paf, write_paf
 from colinea.genome import SEPARATOR, Genome
 from colinea.io import store
-from colinea.io.fasta import write_fasta
-from colinea.io.genome_table import find_genomes
-from colinea.io.genomes import read_genome
-from colinea.io.match_table import read_matches
-from colinea.io.paf import read_paf, write_paf
 from colinea.io.tables import read_table
+from colinea.readers.genome_table import find_genomes
+from colinea.readers.genomes import read_genome
 
 GENOMES = [
     b">b circular=true\nACGTacgtNNRY\nACGTACGTACGTAC\n;note\n>a\nttgaTTGA\n",

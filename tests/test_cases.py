@@ -9,9 +9,9 @@ import pytest
 from differences.made import Result
 from helpers import dna, mutate, revcomp, run_colinea, write_fasta
 
-from colinea.io.genomes import read_pair
 from colinea.pair.settings import PairSettings
 from colinea.pair.steps import analyse
+from colinea.readers.genomes import read_pair
 
 EVENTS = "inversions", "translocations", "duplications", "insertions", "deletions", "breakpoints"
 A, B, C, REPEAT = dna(20_000, 1), dna(15_000, 2), dna(10_000, 3), dna(1500, 4)

@@ -18,13 +18,13 @@ if TYPE_CHECKING:
     from colinea.chain.settings import ChainSettings
     from colinea.chain.table import Chains
     from colinea.errors import ColineaError, InputError, UsageError
+    from colinea.formats.paf import read_paf, write_paf
     from colinea.genome import Genome, Records
-    from colinea.io.genomes import read_genome
-    from colinea.io.paf import read_paf, write_paf
     from colinea.matches.exact import find_matches
     from colinea.matches.settings import MatchSettings
     from colinea.matches.table import Matches
     from colinea.pipeline import PipelineSettings, align_genomes
+    from colinea.readers.genomes import read_genome
     from colinea.refine.settings import RefineSettings
     from colinea.refine.stage import refine_alignments
 
@@ -68,8 +68,8 @@ _HOMES = {
     "chain.table": ("Chains",),
     "errors": ("ColineaError", "InputError", "UsageError"),
     "genome": ("Genome", "Records"),
-    "io.genomes": ("read_genome",),
-    "io.paf": ("read_paf", "write_paf"),
+    "readers.genomes": ("read_genome",),
+    "formats.paf": ("read_paf", "write_paf"),
     "matches.exact": ("find_matches",),
     "matches.settings": ("MatchSettings",),
     "matches.table": ("Matches",),

@@ -8,8 +8,8 @@ from benchmarks.simulate import SUFFIXES, simulate
 from benchmarks.simulate_events import SITES
 from benchmarks.variants import read_variants
 from benchmarks.variants_scoring import agreement, equivalent, f1, unmatched_events
-from colinea.io.genomes import read_genome
 from colinea.io.tables import read_table
+from colinea.readers.genomes import read_genome
 
 REF = genome(dna(60_000, 1) + "N" * 500 + dna(30_000, 2), dna(40_000, 3), "ACGT")
 

@@ -16,7 +16,7 @@ from colinea.errors import InputError
 from colinea.exports.settings import FILES, ExportSettings
 from colinea.exports.write import write_exports
 from colinea.genome import Records
-from colinea.io.fasta import parse_fasta
+from colinea.readers.fasta import parse_fasta
 
 CIGAR = "20=1X9=3I12=2D8=2X10=1I2D15="
 ROWS = [

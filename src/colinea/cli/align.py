@@ -5,9 +5,9 @@ import sys
 
 from colinea.cli import options
 from colinea.cli.progress import Progress, tell_budgets
-from colinea.io.genomes import read_pair
-from colinea.io.paf import write_paf
+from colinea.formats.paf import write_paf
 from colinea.pipeline import align_genomes
+from colinea.readers.genomes import read_pair
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

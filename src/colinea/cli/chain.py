@@ -10,7 +10,7 @@ from colinea.chain.settings import ChainSettings
 from colinea.chain.table import Chains
 from colinea.cli.options import add_settings, read_settings
 from colinea.errors import UsageError
-from colinea.io.match_table import read_matches, write_matches
+from colinea.formats.match_table import read_matches, write_matches
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

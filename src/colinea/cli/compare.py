@@ -42,10 +42,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> None:
     settings = PairSettings(**{name: read_settings(args, kind) for name, kind in SECTIONS.items()})
 
-    from colinea.io.genome_table import name_of
-    from colinea.io.genomes import read_pair
     from colinea.pair import steps
     from colinea.pair.publish import publishing
+    from colinea.readers.genome_table import name_of
+    from colinea.readers.genomes import read_pair
 
     exports = export_files(settings.exports)
     plots = plot_files(settings.plot) if args.pair_figures else ()

@@ -4,9 +4,9 @@ import argparse
 import sys
 
 from colinea.cli.options import add_genomes, add_settings, add_threads, read_settings
-from colinea.io.genomes import read_pair
-from colinea.io.match_table import write_matches
+from colinea.formats.match_table import write_matches
 from colinea.matches.exact import Search, stream_matches
+from colinea.readers.genomes import read_pair
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

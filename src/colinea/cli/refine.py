@@ -10,8 +10,8 @@ import warnings
 from colinea.align.table import PAIRED
 from colinea.cli import options
 from colinea.cli.progress import tell_budgets
-from colinea.io.paf import write_paf
-from colinea.io.paf_bases import read_paf_and_bases
+from colinea.formats.paf import write_paf
+from colinea.formats.paf_bases import read_paf_and_bases
 from colinea.refine.settings import RefineSettings
 from colinea.refine.stage import EXACT, refine_alignments
 

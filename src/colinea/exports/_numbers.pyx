@@ -2,7 +2,7 @@
 
 from libc.stdint cimport int64_t, uint8_t
 
-from colinea.io._digits cimport put_number
+from colinea.formats._digits cimport put_number
 
 
 def join_numbers(const int64_t[::1] values, const uint8_t[::1] suffixes):

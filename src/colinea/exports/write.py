@@ -8,9 +8,9 @@ from colinea.exports.chain import chain_text
 from colinea.exports.delta import delta_text
 from colinea.exports.maf import maf_text
 from colinea.exports.settings import FILES, ExportSettings
+from colinea.formats.fasta import write_fasta
 from colinea.genome import Genome
 from colinea.io.atomic import atomic_path
-from colinea.io.fasta import write_fasta
 from colinea.io.source import AnyPath
 
 

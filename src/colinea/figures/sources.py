@@ -14,8 +14,8 @@ from colinea.differences.settings import RECORDS
 from colinea.errors import InputError
 from colinea.figures.segments import whole
 from colinea.figures.summaries import read_summary
+from colinea.formats.paf import read_paf
 from colinea.genome import Records
-from colinea.io.paf import read_paf
 from colinea.io.source import label_of
 from colinea.io.tables import read_table
 

@@ -1,1 +1,1 @@
-"""Reading and writing files. The stages themselves never touch one."""
+"""Files as such: opening, decoding, atomic writing, and the stored form of tables."""

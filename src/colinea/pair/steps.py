@@ -10,9 +10,9 @@ from colinea import pipeline
 from colinea.align.table import Alignments
 from colinea.chain.table import Chaining
 from colinea.differences.settings import FILES, SUMMARY, VARIANT_INDEXES
+from colinea.formats.paf import write_paf
 from colinea.genome import Genome
 from colinea.io.atomic import atomic_path
-from colinea.io.paf import write_paf
 from colinea.matches.table import Matches
 from colinea.pair.settings import (
     ALIGNMENTS_FILE,

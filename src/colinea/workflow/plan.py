@@ -11,8 +11,8 @@ from colinea.cohort.settings import CohortSettings
 from colinea.differences.settings import FILES as DIFFERENCE_FILES
 from colinea.errors import ColineaError, UsageError
 from colinea.figures.settings import STAGE_FILE
-from colinea.io.genome_table import find_genomes
 from colinea.pair.settings import ALIGNMENTS_FILE, SECTIONS, PairSettings, export_files, plot_files
+from colinea.readers.genome_table import find_genomes
 from colinea.workflow.check import check_config, closest
 
 Pair = tuple[str, str]

@@ -8,7 +8,7 @@ from Bio.SeqRecord import SeqRecord
 from helpers import dna
 
 from colinea.errors import InputError
-from colinea.io.genomes import read_genome
+from colinea.readers.genomes import read_genome
 
 RECORDS = {"CP000001.2": dna(250), "CP000002.1": dna(61, seed=1)}
 FIRST, SECOND = RECORDS.values()

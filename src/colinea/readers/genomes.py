@@ -6,9 +6,9 @@ from dataclasses import replace
 
 from colinea.errors import InputError
 from colinea.genome import Genome, Records
-from colinea.io.fasta import parse_fasta
 from colinea.io.source import AnyPath, Source, open_source
 from colinea.parallel import map_threads
+from colinea.readers.fasta import parse_fasta
 
 _FORMATS = {
     "GFF3": rb"\A\s*##gff-version",
@@ -43,7 +43,7 @@ def read_genome(path: AnyPath, *, checksum: bool = True) -> Genome:
         if (found := _format_of(source)) == "FASTA":
             genome = parse_fasta(source.chunks, source.label, source.size)
         else:
-            from colinea.io.annotated import parse_annotated
+            from colinea.readers.annotated import parse_annotated
 
             genome = parse_annotated(source, found)
         if _are_short_reads(genome.records):

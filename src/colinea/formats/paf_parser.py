@@ -8,8 +8,8 @@ import numpy as np
 from colinea.align.table import MATCH, MISMATCH, PAIRED, Alignments
 from colinea.arrays import Ints, offsets_of, run_sums
 from colinea.errors import InputError
+from colinea.formats._cigar import Operations
 from colinea.genome import MAX_BASES, Records
-from colinea.io._cigar import Operations
 from colinea.io.source import AnyPath, label_of
 from colinea.io.text import open_text
 
@@ -59,7 +59,7 @@ def parse_paf(
     need_cigar: bool,
     cs_tags: list[str] | None = None,
 ) -> Alignments:
-    """See `colinea.io.paf.read_paf`. Each row's cs tag, or "", is added to `cs_tags`."""
+    """See `colinea.formats.paf.read_paf`. Each row's cs tag, or "", is added to `cs_tags`."""
     ref = _Side("reference", records[0] if records else None)
     qry = _Side("query", records[1] if records else None)
     operations = Operations()

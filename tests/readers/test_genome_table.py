@@ -3,7 +3,7 @@ import gzip
 import pytest
 
 from colinea.errors import InputError, UsageError
-from colinea.io.genome_table import find_genomes, name_of
+from colinea.readers.genome_table import find_genomes, name_of
 
 
 @pytest.fixture

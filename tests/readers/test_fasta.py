@@ -7,10 +7,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from colinea.errors import InputError
+from colinea.formats.fasta import write_fasta
 from colinea.genome import Genome
-from colinea.io import fasta
-from colinea.io.fasta import parse_fasta, write_fasta
-from colinea.io.genomes import read_genome
+from colinea.readers import fasta
+from colinea.readers.fasta import parse_fasta
+from colinea.readers.genomes import read_genome
 
 RECORDS = st.dictionaries(
     st.text("abcXY|:<$>é1", min_size=1, max_size=6),

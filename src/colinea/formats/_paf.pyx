@@ -3,7 +3,7 @@
 from libc.stdint cimport int64_t, uint8_t
 from libc.string cimport memcpy
 
-from colinea.io._digits cimport digits, put_number
+from colinea.formats._digits cimport digits, put_number
 from colinea.align._ops cimport DELETION, INSERTION, MATCH, MISMATCH, PAIRED
 
 from colinea.strands import COMPLEMENT

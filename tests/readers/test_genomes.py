@@ -16,7 +16,7 @@ from xopen import xopen
 
 from colinea.errors import InputError
 from colinea.genome import MAX_BASES
-from colinea.io.genomes import read_genome, read_pair
+from colinea.readers.genomes import read_genome, read_pair
 
 RECORDS = {"chr|1": dna(300_000), "plasmid-é": dna(500, seed=1)}
 TEXT = "".join(f">{name} x\n{text}\n" for name, text in RECORDS.items())
@@ -108,7 +108,7 @@ def test_encodings(tmp_path, mark, encoding):
 
 def test_standard_input_and_process_substitution(tmp_path):
     code = (
-        "import sys; from colinea.io.genomes import read_pair\n"
+        "import sys; from colinea.readers.genomes import read_pair\n"
         "for g in read_pair(*sys.argv[1:], 2): print(g.records.bases, g.source)"
     )
     script = 'cat "$2" | "$0" -c "$1" - <(gzip -dc "$2")'
@@ -195,7 +195,7 @@ def test_drafts_of_short_contigs_are_not_taken_for_reads(tmp_path, header):
 
 def refusal_under_a_memory_cap(path, headroom):
     code = (
-        "import mmap, resource, sys; from colinea.io.genomes import read_genome\n"
+        "import mmap, resource, sys; from colinea.readers.genomes import read_genome\n"
         "cap = int(open('/proc/self/statm').read().split()[0]) * mmap.PAGESIZE + int(sys.argv[2])\n"
         "resource.setrlimit(resource.RLIMIT_AS, (cap, cap)); read_genome(sys.argv[1])"
     )

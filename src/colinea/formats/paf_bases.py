@@ -3,8 +3,8 @@
 import numpy as np
 
 from colinea.align.table import DELETION, INSERTION, MATCH, MISMATCH, Alignments
+from colinea.formats.paf_parser import parse_paf
 from colinea.genome import AMBIGUOUS, LETTERS, Genome
-from colinea.io.paf_parser import parse_paf
 from colinea.io.source import AnyPath
 from colinea.strands import COMPLEMENT
 

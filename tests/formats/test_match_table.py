@@ -7,9 +7,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from colinea.errors import InputError
+from colinea.formats import match_table
+from colinea.formats.match_table import read_matches, write_matches
 from colinea.genome import Records
-from colinea.io import match_table
-from colinea.io.match_table import read_matches, write_matches
 from colinea.matches.table import Matches
 
 HEADER = "ref\tref_start\tqry\tqry_start\tlength\tstrand\n"

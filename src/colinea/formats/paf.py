@@ -7,8 +7,8 @@ import numpy as np
 
 from colinea.align.table import Alignments
 from colinea.arrays import Ints, offsets_of
+from colinea.formats import _paf
 from colinea.genome import Genome, Records
-from colinea.io import _paf
 from colinea.io.source import AnyPath
 from colinea.parallel import map_threads
 
@@ -63,7 +63,7 @@ def read_paf(
     With `need_cigar` off, which is for drawing, a row that does not tell matches from mismatches
     gets stand-in operations that have the identity of its columns 10 and 11.
     """
-    from colinea.io.paf_parser import parse_paf
+    from colinea.formats.paf_parser import parse_paf
 
     return parse_paf(path, records, need_cigar)
 

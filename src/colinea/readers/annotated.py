@@ -18,9 +18,9 @@ import numpy as np
 
 from colinea.errors import InputError
 from colinea.genome import Genome
-from colinea.io.fasta import parse_fasta
 from colinea.io.source import CHUNK, Source
 from colinea.io.text import text_stream
+from colinea.readers.fasta import parse_fasta
 
 #: Warning filters are global, and two genomes may be read at once.
 _WARNINGS_LOCK = threading.Lock()

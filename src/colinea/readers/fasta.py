@@ -1,21 +1,19 @@
-"""FASTA in and out. The other genome formats are read by way of this one."""
+"""Reads FASTA. The other genome formats are read by way of this one."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from itertools import pairwise
 
 import numpy as np
 
 from colinea.arrays import Bytes, Ints, ranges
 from colinea.errors import InputError
-from colinea.genome import LETTERS, MAX_BASES, MAX_RECORDS, PADDING, SEPARATOR, Genome, Records
-from colinea.io._fasta import Scanner
-from colinea.io.atomic import atomic_path
-from colinea.io.source import AnyPath, warn
+from colinea.genome import MAX_BASES, MAX_RECORDS, PADDING, SEPARATOR, Genome, Records
+from colinea.io.source import warn
 from colinea.io.text import decode
+from colinea.readers._fasta import Scanner
 
 MAX_NAME_BYTES = 1000
-LINE_WIDTH = 60
 _CASE_CHANGE_FLOOR = 1 << 24
 
 #: As assemblers and NCBI's submission format say it.
@@ -148,39 +146,3 @@ def _masked(scanner: Scanner, records: Records, starts: Ints) -> Ints:
     within = np.column_stack([low, high]).repeat(counts, axis=0) - starts[record, None]
     masked: Ints = within.clip(0, records.lengths[record, None]) + records.starts[record, None]
     return masked[np.argsort(masked[:, 0], kind="stable")]
-
-
-def _letters(genome: Genome, start: int, end: int) -> bytes:
-    """A stretch of the axis as letters, in lower case where it is masked."""
-    letters = genome.codes[start:end].tobytes().translate(LETTERS.ljust(256, b"-"))
-    low, high = genome.masked.T
-    masked = genome.masked[np.searchsorted(high, start, "right") : np.searchsorted(low, end)]
-    if not len(masked):
-        return letters
-    edges = (masked - start).clip(0, end - start).ravel()
-    case = np.resize(np.array([0, 32], np.uint8), len(edges) + 1)
-    bits = case.repeat(np.diff(edges, prepend=0, append=end - start))
-    return (np.frombuffer(letters, np.uint8) | bits).tobytes()
-
-
-def write_fasta(genome: Genome, path: AnyPath) -> None:
-    """Write a genome's records in their order, with their soft-masking and known topology."""
-    with atomic_path(path) as partial, partial.open("wb") as file:
-        file.writelines(_fasta_text(genome))
-
-
-def _fasta_text(genome: Genome) -> Iterator[bytes]:
-    records = genome.records
-    step = LINE_WIDTH << 14
-    for record, name in enumerate(records.names):
-        yield f">{name}{' [topology=circular]' if records.circular[record] else ''}\n".encode()
-        end = int(records.starts[record] + records.lengths[record])
-        for start in range(records.starts[record], end, step):
-            yield _wrapped(_letters(genome, start, min(start + step, end)))
-
-
-def _wrapped(text: bytes) -> bytes:
-    count, rest = divmod(len(text), LINE_WIDTH)
-    lines = np.full((count, LINE_WIDTH + 1), ord("\n"), np.uint8)
-    lines[:, :-1] = np.frombuffer(text, np.uint8, count * LINE_WIDTH).reshape(count, LINE_WIDTH)
-    return lines.tobytes() + (text[-rest:] + b"\n" if rest else b"")

@@ -1,0 +1,1 @@
+"""The tables of results in text: PAF, the table of matches, and FASTA."""

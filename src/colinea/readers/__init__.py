@@ -1,0 +1,1 @@
+"""Genome files and the genome table to `Genome`s: where a comparison starts."""
