@@ -28,12 +28,12 @@ from benchmarks.variants_scoring import (
     outside_tandem_copies,
     unmatched_events,
 )
-from colinea import pipeline
-from colinea.differences.files import write_differences
-from colinea.differences.settings import REARRANGEMENTS, VARIANTS, DifferenceSettings
+from colinea.differences.settings import REARRANGEMENTS, VARIANTS
 from colinea.formats.fasta import write_fasta
 from colinea.genome import Genome
 from colinea.io.tables import read_table
+from colinea.pair.settings import PairSettings
+from colinea.pair.steps import analyse
 from colinea.readers.genomes import read_genome
 
 COLUMNS = {
@@ -43,17 +43,6 @@ COLUMNS = {
     "dnadiff SNP": "the same for dnadiff",
     "record indel": "indel F1 by record",
 }
-
-
-def compare(ref: Genome, qry: Genome, folder: Path, threads: int) -> None:
-    """What `colinea compare` finds with its defaults, without the figures."""
-    settings = pipeline.PipelineSettings()
-    matches = pipeline.match_stage(ref, qry, settings.matches, threads)
-    chaining = pipeline.chain_stage(matches, settings.chain, threads)
-    copies = pipeline.align_stage(ref, qry, chaining, settings.align, threads)
-    alignments = pipeline.refine_stage(copies, settings.refine)
-    labels = {"names": ("ref", "qry"), "provenance": {}}
-    write_differences(folder, ref, qry, alignments, DifferenceSettings(), copies=copies, **labels)
 
 
 def normalized(vcf: Path, fasta: Path) -> set[Variant]:
@@ -81,7 +70,8 @@ def measure(ref: Genome, seed: int, folder: Path, args: argparse.Namespace) -> C
     fasta = folder / "ref.fa"
     write_fasta(ref, fasta)
     simulate(ref, folder / "qry", args.substitutions, seed)
-    compare(ref, read_genome(folder / "qry.fa"), folder, args.threads)
+    genomes = ref, read_genome(folder / "qry.fa")
+    analyse(folder, genomes, ("ref", "qry"), PairSettings(), args.threads)
     true, called = (normalized(folder / name, fasta) for name in ("qry.variants.vcf", VARIANTS))
     excused = equivalent(ref, read_variants(folder / "qry.variants.vcf"), true, called)
     planted, events = read_table(folder / "qry.events.tsv"), read_table(folder / REARRANGEMENTS)

@@ -166,7 +166,7 @@ def test_stages_one_by_one_give_what_one_call_gives(kind, objective):
     chaining = pipeline.chain_stage(pipeline.match_stage(ref, qry, chosen.matches), chosen.chain)
     found = pipeline.refine_stage(
         pipeline.align_stage(ref, qry, chaining, chosen.align), chosen.refine
-    )
+    ).alignments
     assert same_rows(found, align_genomes(ref, qry, chosen))
     assert found.reverse.tolist() == [False, True]
     assert len(paired(found)) > 5900

@@ -1,26 +1,35 @@
-"""The four stages from two genomes to their alignments. The workflow and the command call these."""
+"""The stages from two genomes to their alignments, and the table that says how they connect.
 
-from collections.abc import Callable
+The commands, the workflow's rules and its script all follow `STAGES`. Each stage imports its code
+late, because Snakemake reads the table and each stage may be a process of its own.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING, Any
 
 from colinea.align.settings import AlignSettings
-from colinea.align.stage import align_chains
-from colinea.align.table import Alignments
-from colinea.chain.copies import worth_aligning
-from colinea.chain.local import link_matches
 from colinea.chain.settings import ChainSettings
-from colinea.chain.table import Chaining, Chains
-from colinea.genome import Genome
-from colinea.matches.adaptive import adaptive_matches, long_match_length
 from colinea.matches.settings import MatchSettings
-from colinea.matches.table import Matches
 from colinea.refine.settings import RefineSettings
-from colinea.tally import Tally
+
+if TYPE_CHECKING:
+    from colinea.align.table import Alignments
+    from colinea.chain.table import Chaining, Chains
+    from colinea.genome import Genome
+    from colinea.matches.table import Matches
+    from colinea.refine.table import Refined
+    from colinea.tally import Tally
+
+#: The genomes `ref` and `qry`, and what the stages have given, by name.
+Tables = Mapping[str, Any]
 
 
 @dataclass(frozen=True, kw_only=True)
 class PipelineSettings:
-    """The settings of each stage."""
+    """The settings of each stage, under the name of its section of the config."""
 
     matches: MatchSettings = field(default_factory=MatchSettings)
     chain: ChainSettings = field(default_factory=ChainSettings)
@@ -29,7 +38,9 @@ class PipelineSettings:
 
 
 def match_stage(ref: Genome, qry: Genome, settings: MatchSettings, threads: int = 1) -> Matches:
-    """Exact matches on both strands."""
+    """Find exact matches on both strands."""
+    from colinea.matches.adaptive import adaptive_matches, long_match_length
+
     if settings.kind == "adaptive":
         matches = adaptive_matches(ref, qry, settings, threads)
     else:
@@ -48,37 +59,110 @@ def match_stage(ref: Genome, qry: Genome, settings: MatchSettings, threads: int 
 
 
 def chain_stage(matches: Matches, settings: ChainSettings, threads: int = 1) -> Chaining:
-    """The backbone, and the local chains that are worth aligning."""
+    """Find the optimal global chains, and the local ones that are worth aligning."""
     from concurrent.futures import ThreadPoolExecutor
 
     from colinea.chain.optimal import global_chains
+    from colinea.chain.table import Chaining
 
     with ThreadPoolExecutor(min(threads, 2)) as pool:
         found = pool.submit(global_chains, matches, settings)
-        local, tally = pool.submit(_local_chains, matches, settings, 1).result()
+        local, tally = pool.submit(_local_chains, matches, settings).result()
         backbone = found.result()
     return Chaining(backbone, local, tally.counted(backbone_score=float(backbone.score.sum())))
 
 
-def _local_chains(matches: Matches, settings: ChainSettings, threads: int) -> tuple[Chains, Tally]:
-    chains, copies = worth_aligning(*link_matches(matches, settings, threads), settings, threads)
+def _local_chains(matches: Matches, settings: ChainSettings) -> tuple[Chains, Tally]:
+    from colinea.chain.copies import worth_aligning
+    from colinea.chain.local import link_matches
+
+    chains, copies = worth_aligning(*link_matches(matches, settings, 1), settings, 1)
     return chains, matches.tally.counted(local_chains=len(chains)).reached(repeat_copies=copies)
 
 
 def align_stage(
     ref: Genome, qry: Genome, chaining: Chaining, settings: AlignSettings, threads: int = 1
 ) -> Alignments:
-    """Base-level alignments of the local chains, repeat copies included."""
+    """Align the local chains base by base, repeat copies included."""
+    from colinea.align.stage import align_chains
+
     return align_chains(ref, qry, chaining.local, settings, threads, chaining.tally)
 
 
-def refine_stage(alignments: Alignments, settings: RefineSettings) -> Alignments:
-    """The alignments under `settings.mapping`; `all` leaves them whole."""
-    if settings.mapping == "all":
-        return alignments
+def refine_stage(copies: Alignments, settings: RefineSettings, threads: int = 1) -> Refined:
+    """Resolve overlaps, and choose among repeat copies. Mapping `all` leaves them whole."""
     from colinea.refine.stage import refine_alignments
+    from colinea.refine.table import Refined, is_one_to_one
 
-    return refine_alignments(alignments, settings)
+    alignments = copies if settings.mapping == "all" else refine_alignments(copies, settings)
+    if is_one_to_one(alignments):
+        return Refined(alignments, alignments)
+    return Refined(alignments, refine_alignments(copies, replace(settings, mapping="one-to-one")))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Stage:
+    """`function` takes the tables in `reads`, then the settings in `sections`, then the threads."""
+
+    name: str
+    function: Callable[..., Any]
+    reads: tuple[str, ...]
+    sections: tuple[str, ...]
+    #: The name of its result, and that result's class as `module:name`.
+    gives: str
+    kind: str
+    #: What to tell someone who waits.
+    doing: Callable[[Tables], str]
+
+    def run(self, tables: Tables, settings: PipelineSettings, threads: int) -> Any:
+        """The stage's result."""
+        sections = (getattr(settings, name) for name in self.sections)
+        return self.function(*(tables[name] for name in self.reads), *sections, threads)
+
+
+STAGES = (
+    Stage(
+        name="matches",
+        function=match_stage,
+        reads=("ref", "qry"),
+        sections=("matches",),
+        gives="matches",
+        kind="colinea.matches.table:Matches",
+        doing=lambda tables: "finding matches",
+    ),
+    Stage(
+        name="chain",
+        function=chain_stage,
+        reads=("matches",),
+        sections=("chain",),
+        gives="chains",
+        kind="colinea.chain.table:Chaining",
+        doing=lambda tables: f"chaining {len(tables['matches']):,} matches",
+    ),
+    Stage(
+        name="align",
+        function=align_stage,
+        reads=("ref", "qry", "chains"),
+        sections=("align",),
+        gives="copies",
+        kind="colinea.align.table:Alignments",
+        doing=lambda tables: f"aligning {len(tables['chains'].local):,} chains",
+    ),
+    Stage(
+        name="refine",
+        function=refine_stage,
+        reads=("copies",),
+        sections=("refine",),
+        gives="refined",
+        kind="colinea.refine.table:Refined",
+        doing=lambda tables: f"refining {len(tables['copies']):,} alignments",
+    ),
+)
+
+
+def still_needed(tables: Tables, later_reads: Iterable[Iterable[str]]) -> dict[str, Any]:
+    """The tables that are yet to be read. Dropping the others frees their memory."""
+    return {name: tables[name] for reads in later_reads for name in reads if name in tables}
 
 
 def align_genomes(
@@ -91,13 +175,10 @@ def align_genomes(
 ) -> Alignments:
     """Align two genomes. `progress` is told each stage as it starts."""
     settings = settings or PipelineSettings()
-    progress("finding matches")
-    matches = match_stage(ref, qry, settings.matches, threads)
-    progress(f"chaining {len(matches):,} matches")
-    # The backbone is reported but not aligned, so it is left out here.
-    chains, tally = _local_chains(matches, settings.chain, threads)
-    del matches
-    progress(f"aligning {len(chains):,} chains")
-    alignments = align_chains(ref, qry, chains, settings.align, threads, tally)
-    progress(f"refining {len(alignments):,} alignments")
-    return refine_stage(alignments, settings.refine)
+    tables: dict[str, Any] = {"ref": ref, "qry": qry}
+    for number, stage in enumerate(STAGES):
+        tables = still_needed(tables, (later.reads for later in STAGES[number:]))
+        progress(stage.doing(tables))
+        tables[stage.gives] = stage.run(tables, settings, threads)
+    refined: Refined = tables["refined"]
+    return refined.alignments

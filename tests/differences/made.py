@@ -13,6 +13,8 @@ from colinea.arrays import offsets_of
 from colinea.differences.files import write_differences
 from colinea.differences.settings import DifferenceSettings
 from colinea.io.tables import read_table
+from colinea.pipeline import refine_stage
+from colinea.refine.settings import RefineSettings
 
 
 def operations(ref_row, qry_row):
@@ -122,12 +124,11 @@ class Result:
 def written(folder, ref, qry, alignments, copies=None, **settings):
     write_differences(
         folder,
-        ref,
-        qry,
-        alignments,
+        (ref, qry),
+        refine_stage(alignments, RefineSettings(mapping="all")),
+        alignments if copies is None else copies,
         DifferenceSettings(**settings),
         names=("old", "new"),
         provenance={"differences": settings},
-        copies=copies,
     )
     return Result(folder)

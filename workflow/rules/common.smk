@@ -10,9 +10,10 @@ from pathlib import Path
 
 from colinea import __version__
 from colinea.cohort.settings import SUMMARY_FILE, cohort_files
-from colinea.differences.settings import FILES as DIFFERENCE_FILES, SUMMARY
+from colinea.differences.settings import SUMMARY
 from colinea.figures.settings import STAGE_FILE
 from colinea.pair.settings import ALIGNMENTS_FILE, ANALYSIS, export_files, plot_files
+from colinea.pair.steps import STEP_FILES, STEPS
 from colinea.workflow import bundle, hooks
 from colinea.workflow.config_file import gather
 from colinea.workflow.job import Params
@@ -47,6 +48,11 @@ def in_pair(name):
 
 def prepared(wildcard):
     return str(PLAN.results / "genomes" / f"{{{wildcard}}}.genome")
+
+
+def stored(table):
+    """Where a genome or a stage's result is kept between jobs."""
+    return prepared(table) if table in ("ref", "qry") else in_pair(f"{table}.tmp")
 
 
 def pair_log(name):
@@ -120,7 +126,8 @@ def reported(paths, category):
     for path in paths:
         name = Path(path).name
         caption = f"report/{category.lower()}/{name.split('.')[0]}.rst"
-        if (bundle.ROOT / "workflow" / caption).exists():
+        # The stages' caption is for their figure, not for the sample that it is drawn from.
+        if name != STAGE_FILE and (bundle.ROOT / "workflow" / caption).exists():
             labels = {"file": name}
             if category == "Pairs":
                 labels = {"reference": "{ref}", "query": "{qry}", **labels}

@@ -7,9 +7,7 @@ rule compare:
         ref=prepared("ref"),
         qry=prepared("qry"),
     output:
-        in_pair(STAGE_FILE),
-        in_pair(ALIGNMENTS_FILE),
-        reported(map(in_pair, DIFFERENCE_FILES), "Pairs"),
+        reported(map(in_pair, STEP_FILES), "Pairs"),
     log:
         pair_log("whole/compare"),
     wildcard_constraints:

@@ -7,9 +7,8 @@ from pathlib import Path
 
 from colinea.cli.options import add_genomes, add_settings, add_threads, read_settings
 from colinea.cli.progress import Progress
-from colinea.differences.settings import FILES, VARIANT_INDEXES
-from colinea.figures.settings import STAGE_FILE
-from colinea.pair.settings import ALIGNMENTS_FILE, SECTIONS, PairSettings, export_files, plot_files
+from colinea.differences.settings import VARIANT_INDEXES
+from colinea.pair.settings import SECTIONS, PairSettings, export_files, plot_files
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -49,7 +48,7 @@ def run(args: argparse.Namespace) -> None:
 
     exports = export_files(settings.exports)
     plots = plot_files(settings.plot) if args.pair_figures else ()
-    expected = (STAGE_FILE, ALIGNMENTS_FILE, *FILES, *VARIANT_INDEXES, *exports, *plots)
+    expected = (*steps.STEP_FILES, *VARIANT_INDEXES, *exports, *plots)
     ref_name, qry_name = args.names or (name_of(args.ref), name_of(args.qry))
     # A scheduler's request to stop unwinds like Ctrl-C, and so leaves nothing behind.
     signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))

@@ -3,29 +3,22 @@
 from dataclasses import asdict, dataclass, field, fields
 from typing import Any
 
-from colinea.align.settings import AlignSettings
-from colinea.chain.settings import ChainSettings
 from colinea.differences.settings import DifferenceSettings
 from colinea.exports.settings import FILES as EXPORT_FILES
 from colinea.exports.settings import ExportSettings
 from colinea.figures.settings import REPORT_FILE, PlotSettings, figure_files
-from colinea.matches.settings import MatchSettings
-from colinea.refine.settings import RefineSettings
+from colinea.pipeline import PipelineSettings
 
 ALIGNMENTS_FILE = "alignments.paf"
 
 #: The sections that decide what is found, and that the summary records.
-ANALYSIS = ("matches", "chain", "align", "refine", "differences")
+ANALYSIS = (*(section.name for section in fields(PipelineSettings)), "differences")
 
 
 @dataclass(frozen=True, kw_only=True)
-class PairSettings:
-    """The settings of each stage, under the name of its section of the config."""
+class PairSettings(PipelineSettings):
+    """The settings of the stages, and of what is made from their alignments."""
 
-    matches: MatchSettings = field(default_factory=MatchSettings)
-    chain: ChainSettings = field(default_factory=ChainSettings)
-    align: AlignSettings = field(default_factory=AlignSettings)
-    refine: RefineSettings = field(default_factory=RefineSettings)
     differences: DifferenceSettings = field(default_factory=DifferenceSettings)
     exports: ExportSettings = field(default_factory=ExportSettings)
     plot: PlotSettings = field(default_factory=PlotSettings)

@@ -1,19 +1,19 @@
-"""The steps that fill a pair's folder. The workflow's scripts and `compare` both call these.
+"""The steps that fill a pair's folder: each stage with the files that follow it, then differences.
 
-Each imports late what it alone needs, because each may be a process of its own.
+The workflow has a rule for each step, and `compare` runs them all. Each imports late what it alone
+needs, because Snakemake reads `STEPS` and each step may be a process of its own.
 """
 
-from collections.abc import Callable, Iterable
-from pathlib import Path
+from __future__ import annotations
 
-from colinea import pipeline
-from colinea.align.table import Alignments
-from colinea.chain.table import Chaining
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
 from colinea.differences.settings import FILES, SUMMARY, VARIANT_INDEXES
-from colinea.formats.paf import write_paf
-from colinea.genome import Genome
+from colinea.figures.settings import STAGE_FILE
 from colinea.io.atomic import atomic_path
-from colinea.matches.table import Matches
 from colinea.pair.settings import (
     ALIGNMENTS_FILE,
     ANALYSIS,
@@ -21,6 +21,119 @@ from colinea.pair.settings import (
     every_export_file,
     every_plot_file,
 )
+from colinea.pipeline import STAGES, Stage, Tables, still_needed
+
+if TYPE_CHECKING:
+    from colinea.align.table import Alignments
+    from colinea.chain.table import Chaining
+    from colinea.genome import Genome
+    from colinea.matches.table import Matches
+    from colinea.refine.table import Refined
+
+
+@dataclass(frozen=True)
+class PairRun:
+    """What all steps of a pair share."""
+
+    folder: Path
+    names: tuple[str, str]
+    settings: PairSettings
+    threads: int
+
+
+def _write_sample(run: PairRun, matches: Matches, chaining: Chaining) -> None:
+    from colinea.figures.stages import write_stage_sample
+
+    # This step is the first to write. What an earlier run derived must not outlive its sources.
+    remove_files(run.folder, (SUMMARY, *FILES, *VARIANT_INDEXES, ALIGNMENTS_FILE))
+    remove_files(run.folder, (*every_plot_file(), *every_export_file()))
+    write_stage_sample(run.folder, matches, chaining)
+
+
+def _write_alignments(run: PairRun, ref: Genome, qry: Genome, refined: Refined) -> None:
+    from colinea.formats.paf import write_paf
+
+    with atomic_path(run.folder / ALIGNMENTS_FILE) as partial, partial.open("wb") as stream:
+        write_paf(refined.alignments, stream, (ref, qry), run.threads)
+
+
+def _write_differences(
+    run: PairRun, ref: Genome, qry: Genome, copies: Alignments, refined: Refined
+) -> None:
+    """List variants and rearrangements, and sum the pair up."""
+    from colinea.differences.files import write_differences
+
+    write_differences(
+        run.folder,
+        (ref, qry),
+        refined,
+        copies,
+        run.settings.differences,
+        names=run.names,
+        provenance=run.settings.sections(*ANALYSIS),
+    )
+
+
+@dataclass(frozen=True)
+class Writer:
+    """`function` takes the run and the tables in `reads`. `sections` shape its `files`."""
+
+    function: Callable[..., None]
+    reads: tuple[str, ...]
+    files: tuple[str, ...]
+    sections: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Step:
+    """A stage, a writer, or a stage and then a writer."""
+
+    name: str
+    stage: Stage | None
+    writer: Writer | None
+
+    @property
+    def reads(self) -> tuple[str, ...]:
+        """The genomes and results of earlier steps that it needs."""
+        names = dict.fromkeys(name for part in self._parts for name in part.reads)
+        return tuple(name for name in names if not self.stage or name != self.stage.gives)
+
+    @property
+    def sections(self) -> tuple[str, ...]:
+        """The sections of the settings that its results depend on."""
+        return tuple(dict.fromkeys(name for part in self._parts for name in part.sections))
+
+    @property
+    def files(self) -> tuple[str, ...]:
+        """What it writes into the pair's folder."""
+        return self.writer.files if self.writer else ()
+
+    @property
+    def _parts(self) -> list[Stage | Writer]:
+        return [part for part in (self.stage, self.writer) if part]
+
+    def take(self, run: PairRun, given: Tables) -> dict[str, Any]:
+        """Write the step's files, and give the tables with its result among them."""
+        tables = dict(given)
+        if self.stage:
+            tables[self.stage.gives] = self.stage.run(tables, run.settings, run.threads)
+        if self.writer:
+            self.writer.function(run, *(tables[name] for name in self.writer.reads))
+        return tables
+
+
+_AFTER_STAGE = {
+    "chain": Writer(_write_sample, ("matches", "chains"), (STAGE_FILE,)),
+    "refine": Writer(_write_alignments, ("ref", "qry", "refined"), (ALIGNMENTS_FILE,)),
+}
+_DIFFERENCES = Writer(_write_differences, ("ref", "qry", "copies", "refined"), FILES, ANALYSIS)
+
+STEPS = (
+    *(Step(stage.name, stage, _AFTER_STAGE.get(stage.name)) for stage in STAGES),
+    Step("differences", None, _DIFFERENCES),
+)
+#: What the steps write between them, in order.
+STEP_FILES = tuple(name for step in STEPS for name in step.files)
 
 
 def analyse(
@@ -31,68 +144,15 @@ def analyse(
     threads: int,
     progress: Callable[[str], None] = lambda text: None,
 ) -> Alignments:
-    """Every stage from the matches to the summary, in one process."""
-    progress("finding matches")
-    matches = pipeline.match_stage(*genomes, settings.matches, threads)
-    progress(f"chaining {len(matches):,} matches")
-    chaining = chain(folder, matches, settings, threads)
-    del matches
-    progress(f"aligning {len(chaining.local):,} chains")
-    copies = pipeline.align_stage(*genomes, chaining, settings.align, threads)
-    del chaining
-    progress(f"refining {len(copies):,} alignments")
-    alignments = refine(folder, genomes, copies, settings, threads)
-    progress("listing differences")
-    differences(folder, genomes, names, alignments, copies, settings)
-    return alignments
-
-
-def chain(folder: Path, matches: Matches, settings: PairSettings, threads: int) -> Chaining:
-    """Chain the matches, and keep the sample that the stage figure is drawn from."""
-    from colinea.figures.stages import write_stage_sample
-
-    chaining = pipeline.chain_stage(matches, settings.chain, threads)
-    # This step is the first to write. What an earlier run derived must not outlive its sources.
-    remove_files(folder, (SUMMARY, *FILES, *VARIANT_INDEXES, ALIGNMENTS_FILE))
-    remove_files(folder, (*every_plot_file(), *every_export_file()))
-    write_stage_sample(folder, matches, chaining)
-    return chaining
-
-
-def refine(
-    folder: Path,
-    genomes: tuple[Genome, Genome],
-    copies: Alignments,
-    settings: PairSettings,
-    threads: int,
-) -> Alignments:
-    """Choose among the copies, and write the choice as PAF."""
-    alignments = pipeline.refine_stage(copies, settings.refine)
-    with atomic_path(folder / ALIGNMENTS_FILE) as partial, partial.open("wb") as stream:
-        write_paf(alignments, stream, genomes, threads)
-    return alignments
-
-
-def differences(
-    folder: Path,
-    genomes: tuple[Genome, Genome],
-    names: tuple[str, str],
-    alignments: Alignments,
-    copies: Alignments,
-    settings: PairSettings,
-) -> None:
-    """Write the variants, the tables and last the summary."""
-    from colinea.differences.files import write_differences
-
-    write_differences(
-        folder,
-        *genomes,
-        alignments,
-        settings.differences,
-        names=names,
-        provenance=settings.sections(*ANALYSIS),
-        copies=copies,
-    )
+    """Every step in one process."""
+    run = PairRun(folder, names, settings, threads)
+    tables: dict[str, Any] = {"ref": genomes[0], "qry": genomes[1]}
+    for number, step in enumerate(STEPS):
+        tables = still_needed(tables, (later.reads for later in STEPS[number:]))
+        progress(step.stage.doing(tables) if step.stage else f"listing {step.name}")
+        tables = step.take(run, tables)
+    refined: Refined = tables["refined"]
+    return refined.alignments
 
 
 def plot(folder: Path, settings: PairSettings) -> None:

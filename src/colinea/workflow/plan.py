@@ -8,10 +8,9 @@ from pathlib import Path
 from typing import Any
 
 from colinea.cohort.settings import CohortSettings
-from colinea.differences.settings import FILES as DIFFERENCE_FILES
 from colinea.errors import ColineaError, UsageError
-from colinea.figures.settings import STAGE_FILE
-from colinea.pair.settings import ALIGNMENTS_FILE, SECTIONS, PairSettings, export_files, plot_files
+from colinea.pair.settings import SECTIONS, PairSettings, export_files, plot_files
+from colinea.pair.steps import STEP_FILES
 from colinea.readers.genome_table import find_genomes
 from colinea.workflow.check import check_config, closest
 
@@ -46,7 +45,7 @@ class Plan:
         It notices the loss of no file that it is not asked for, yet plans slowly if asked for all.
         """
         jobs = [
-            (STAGE_FILE, ALIGNMENTS_FILE, *DIFFERENCE_FILES),
+            STEP_FILES,
             export_files(self.settings.exports),
             plot_files(self.settings.plot) if self.pair_figures else (),
         ]
