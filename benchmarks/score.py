@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks.panel import Pair
+from colinea.align.columns import Columns
 from colinea.align.table import DELETION, INSERTION, MATCH, MISMATCH, Alignments
 from colinea.arrays import Bools, Bytes, Ints, ranges
 from colinea.formats.paf import read_paf
@@ -85,9 +86,8 @@ def _judged(pair: Pair, qry: Genome) -> Bools:
 def _rows(table: Alignments) -> Iterator[tuple[bool, Bytes, Ints, Ints]]:
     """Each alignment's strand, and its columns as operation and axis positions."""
     op_rows = table.op_rows()
-    x, y = table.op_starts()
-    x += table.ref_records.starts[table.ref][op_rows]
-    y += table.qry_records.starts[table.qry][op_rows]
+    columns, ops = Columns(table), np.arange(len(op_rows))
+    x, y = (side.of_operations(op_rows, ops).start for side in (columns.ref, columns.qry))
     width = np.where((table.op == INSERTION) | (table.op == DELETION), 1, table.op_length)
     for row, reverse in enumerate(table.reverse.tolist()):
         ops = slice(table.offsets[row], table.offsets[row + 1])

@@ -1,4 +1,4 @@
-"""Column types, and the NumPy idioms for ragged rows and intervals that several stages share."""
+"""Column types, and the NumPy idioms for ragged rows that several stages share."""
 
 from typing import TypeVar
 
@@ -39,12 +39,3 @@ def take_runs(values: NDArray[T], starts: Ints, sizes: Ints) -> NDArray[T]:
 def run_sums(values: Ints, offsets: Ints) -> Ints:
     """The sum of each run `values[offsets[i]:offsets[i + 1]]`; 0 for an empty one."""
     return np.diff(offsets_of(values)[offsets])
-
-
-def union(starts: Ints, ends: Ints) -> tuple[Ints, Ints]:
-    """Half-open intervals, sorted, with those that overlap or touch merged."""
-    if not len(starts):
-        return starts, ends
-    starts, ends = np.sort(starts), np.sort(ends)
-    apart = starts[1:] > ends[:-1]
-    return starts[np.append(True, apart)], ends[np.append(apart, True)]

@@ -12,10 +12,10 @@ from helpers import dna, genome, revcomp, write_fasta
 from pysam import bcftools
 
 from colinea.align.table import MATCH
-from colinea.differences.intervals import Intervals
 from colinea.differences.variants import call_variants
 from colinea.differences.vcf import write_vcf
 from colinea.genome import Genome, Records
+from colinea.intervals import Intervals
 
 
 def aligned(folder, ref_row, qry_row, reverse=False, **settings):

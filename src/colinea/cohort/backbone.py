@@ -19,6 +19,7 @@ from colinea.cohort.matrices import Cohort
 from colinea.figures.arrange import arranged, layout_along
 from colinea.figures.axis import Axis, place
 from colinea.figures.segments import Segments
+from colinea.intervals import Intervals
 from colinea.io.tables import write_table
 
 COLUMNS = ("block", "genome", "record", "start", "end", "strand", "shared_bases")
@@ -73,11 +74,8 @@ def _links_to_root(cohort: Cohort, root: int, aligns: Bools) -> list[Segments]:
 def _anchors(links: Sequence[Segments]) -> tuple[Ints, Ints, Ints]:
     """The root's record, start and end wherever one link of every genome runs unbroken."""
     stride = 1 + max(own.ref_end.max(initial=0) for own in links)
-    starts = np.sort(np.concatenate([own.ref * stride + own.ref_start for own in links]))
-    ends = np.sort(np.concatenate([own.ref * stride + own.ref_end for own in links]))
-    ended = np.searchsorted(ends, starts, "right")
-    full = np.arange(1, len(starts) + 1) - ended == len(links)
-    return starts[full] // stride, starts[full] % stride, ends[ended[full]] % stride
+    shared = Intervals.joined([own.on_line(stride) for own in links]).covered(len(links))
+    return shared.start // stride, shared.start % stride, shared.end % stride
 
 
 def _blocks(links: Sequence[Segments]) -> tuple[list[Segments], Ints]:

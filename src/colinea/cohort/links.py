@@ -2,8 +2,6 @@
 
 from dataclasses import replace
 
-import numpy as np
-
 from colinea.cohort.matrices import Cohort
 from colinea.cohort.summary import pair_folder
 from colinea.figures.axis import Axis
@@ -32,12 +30,10 @@ def read_links(cohort: Cohort, ref: int, qry: int, min_gap: int, min_length: int
 
 def disjoint(links: Segments) -> Segments:
     """Links along the reference, each less the part that an earlier one covers."""
-    links = links.take(np.lexsort((-links.ref_end, links.ref_start, links.ref)))
-    base = links.ref * (1 + links.ref_end.max(initial=0))
-    reached = np.maximum.accumulate(np.append(0, base + links.ref_end))[:-1] - base
-    start = np.maximum(links.ref_start, reached)
-    kept = start < links.ref_end
-    return links.take(kept).narrowed(start[kept], links.ref_end[kept])
+    stride = 1 + links.ref_end.max(initial=0)
+    links = links.take(links.ref_start < links.ref_end)
+    rows, start = links.on_line(stride).outermost()
+    return links.take(rows).narrowed(start % stride, links.ref_end[rows])
 
 
 def bridged(to_ref: Segments, to_qry: Segments) -> Segments:

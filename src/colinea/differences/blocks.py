@@ -10,8 +10,8 @@ import numpy as np
 
 from colinea.align.table import Alignments
 from colinea.arrays import Bools, Ints, run_sums
-from colinea.differences.intervals import Intervals
 from colinea.genome import Records
+from colinea.intervals import Intervals
 
 #: In place of a neighbour, at the end of a record.
 FREE = -1
@@ -104,15 +104,14 @@ class Blocks:
 def outermost_rows(alignments: Alignments) -> Ints:
     """The alignments that lie within no other, in their order on the reference's axis."""
     rows = np.arange(len(alignments))
-    for spans in reversed(Intervals.of_alignments(alignments)):
-        rows = rows[np.lexsort((-spans.end[rows], spans.start[rows]))]
-        rows = rows[np.diff(np.maximum.accumulate(spans.end[rows]), prepend=0) > 0]
+    for spans in reversed(alignments.on_axes()):
+        rows = rows[spans[rows].outermost()[0]]
     return rows
 
 
 def separate_blocks(alignments: Alignments, rows: Ints) -> Blocks:
     """A block for each of `rows`, which are some or all of `outermost_rows`."""
-    ref, qry = (spans[rows] for spans in Intervals.of_alignments(alignments))
+    ref, qry = (spans[rows] for spans in alignments.on_axes())
     return Blocks(
         Side(alignments.ref_records, ref, np.zeros(len(rows), np.bool_)),
         Side(alignments.qry_records, qry, alignments.reverse[rows]),

@@ -6,13 +6,13 @@ import numpy as np
 
 from colinea.align.table import Alignments
 from colinea.differences.event import Event
-from colinea.differences.identity import Columns
-from colinea.differences.intervals import Intervals
+from colinea.differences.identity import ColumnCounts
 from colinea.differences.layout import Layout, place_records
 from colinea.differences.rearrangements import Rearrangements, find_rearrangements
 from colinea.differences.settings import DifferenceSettings
 from colinea.differences.variants import Variants, call_variants
 from colinea.genome import Genome
+from colinea.intervals import Intervals
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,7 +48,7 @@ class Comparison:
     ref: Coverage
     qry: Coverage
     one_to_one: Alignments
-    columns: Columns
+    columns: ColumnCounts
     variants: Variants
     compared: Intervals
     rearrangements: Rearrangements
@@ -67,19 +67,19 @@ def find_differences(
     min_length = settings.min_event_length
     ref, qry = (
         Coverage.of(genome, spans, min_length)
-        for genome, spans in zip(genomes, Intervals.of_alignments(alignments), strict=True)
+        for genome, spans in zip(genomes, alignments.on_axes(), strict=True)
     )
     variants = call_variants(*genomes, one_to_one)
     ambiguous = ref.ambiguous, qry.ambiguous
     found = find_rearrangements(one_to_one, copies, ambiguous, min_length)
     events = [event for event in found.events if event.length >= min_length]
     records = ref.genome.records
-    unpaired = Intervals.of_alignments(one_to_one)[0].complement(records)
+    unpaired = one_to_one.on_axes()[0].complement(records)
     return Comparison(
         ref,
         qry,
         one_to_one,
-        Columns.of(genomes, ambiguous, one_to_one),
+        ColumnCounts.of(genomes, ambiguous, one_to_one),
         variants,
         unpaired.union(ref.ambiguous, variants.hidden).complement(records),
         found,

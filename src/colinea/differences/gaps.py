@@ -5,11 +5,12 @@ from itertools import pairwise
 
 import numpy as np
 
-from colinea.align.table import DELETION, INSERTION, MATCH, Alignments
+from colinea.align.columns import Columns
+from colinea.align.table import MATCH, Alignments
 from colinea.arrays import Ints, offsets_of
 from colinea.differences.blocks import FREE, Blocks, Side
 from colinea.differences.event import Event, Span
-from colinea.differences.intervals import Intervals
+from colinea.intervals import Intervals
 
 #: This many ambiguous bases in a gap are taken for a scaffold's filler, whose length is a guess.
 FILLER_LENGTH = 10
@@ -63,7 +64,7 @@ def _with_duplications(
 ) -> Iterator[Event]:
     """The insertions, as duplications where they repeat something that the query still has."""
     gaps = Intervals.of_spans([event.qry for event in insertions])
-    ref_spans, qry_spans = Intervals.of_alignments(copies)
+    ref_spans, qry_spans = copies.on_axes()
     gap, copy, shared = gaps.overlaps(qry_spans)
     kept = (2 * deleted.bases_in(ref_spans) < ref_spans.length)[copy]
     gap, copy, shared = gap[kept], copy[kept], shared[kept]
@@ -86,30 +87,18 @@ def _with_duplications(
 def _source(copies: Alignments, rows: Ints, parts: Intervals) -> Span:
     """Where the best of `rows` puts its part, and the next best theirs if they carry on from it."""
     low, high = int(parts.start[0]), int(parts.end[0])
-    start, end = _project(copies, rows[0], low, high)
-    for row, part_start, part_end in zip(rows, parts.start, parts.end, strict=True):
+    columns = Columns(copies.take(rows))
+    sources = columns.project(columns.whole.row, parts, columns.qry, columns.ref)
+    start, end = int(sources.start[0]), int(sources.end[0])
+    cells = np.column_stack([rows, parts.start, parts.end, sources.start, sources.end])
+    for row, part_start, part_end, more_start, more_end in cells.tolist():
         added = max(low - part_start, 0) + max(part_end - high, 0)
-        if 2 * added > part_end - part_start:
-            more_start, more_end = _project(copies, row, part_start, part_end)
-            if max(more_start - end, start - more_end) <= added and _same_strand(
-                copies, row, rows[0]
-            ):
-                start, end = min(start, more_start), max(end, more_end)
-                low, high = min(low, part_start), max(high, part_end)
+        carries_on = max(more_start - end, start - more_end) <= added
+        if 2 * added > part_end - part_start and carries_on and _same_strand(copies, row, rows[0]):
+            start, end = min(start, more_start), max(end, more_end)
+            low, high = min(low, part_start), max(high, part_end)
     return start, end
 
 
 def _same_strand(copies: Alignments, one: int, other: int) -> bool:
     return all(column[one] == column[other] for column in (copies.ref, copies.reverse))
-
-
-def _project(copies: Alignments, row: int, start: int, end: int) -> Span:
-    """The stretch of the reference's axis that an alignment pairs with one of the query's."""
-    ops = slice(copies.offsets[row], copies.offsets[row + 1])
-    op, length = copies.op[ops], copies.op_length[ops]
-    along = np.array([start, end]) - copies.qry_records.starts[copies.qry[row]]
-    along = copies.qry_end[row] - along if copies.reverse[row] else along - copies.qry_start[row]
-    ref_done, qry_done = (offsets_of(length * (op != gap)) for gap in (INSERTION, DELETION))
-    origin = copies.ref_records.starts[copies.ref[row]] + copies.ref_start[row]
-    low, high = sorted(origin + np.interp(along, qry_done, ref_done).round().astype(np.int64))
-    return int(low), int(high)

@@ -5,14 +5,15 @@ from typing import Self
 
 import numpy as np
 
+from colinea.align.columns import Columns
 from colinea.align.table import DELETION, INSERTION, MATCH, MISMATCH, Alignments
 from colinea.arrays import Ints, run_sums
-from colinea.differences.intervals import Intervals
 from colinea.genome import AMBIGUOUS, Genome
+from colinea.intervals import Intervals
 
 
 @dataclass(frozen=True, eq=False)
-class Columns:
+class ColumnCounts:
     """Counts for each alignment, or for each group of them. `gaps` counts runs, not columns."""
 
     matching: Ints
@@ -30,7 +31,7 @@ class Columns:
         alignments: Alignments,
     ) -> Self:
         """The counts of each alignment."""
-        sides = zip(ambiguous_runs, Intervals.of_alignments(alignments), strict=True)
+        sides = zip(ambiguous_runs, alignments.on_axes(), strict=True)
         rows = np.flatnonzero(sum(runs.bases_in(spans) for runs, spans in sides))
         ambiguous = np.zeros(len(alignments), np.int64)
         ambiguous[rows] = _ambiguous_columns(*genomes, alignments.take(rows))
@@ -61,7 +62,7 @@ class Columns:
 
 
 def _ambiguous_columns(ref: Genome, qry: Genome, alignments: Alignments) -> Ints:
-    _, row, x, y = alignments.expanded(np.flatnonzero(alignments.op == MISMATCH))
+    _, row, x, y = Columns(alignments).expanded(np.flatnonzero(alignments.op == MISMATCH))
     unclear = (ref.codes[x] >= AMBIGUOUS) | (qry.codes[y] >= AMBIGUOUS)
     return np.bincount(row[unclear], minlength=len(alignments))
 

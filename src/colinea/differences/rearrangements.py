@@ -9,9 +9,9 @@ from colinea.arrays import Ints
 from colinea.differences.blocks import FREE, Blocks, Side, separate_blocks
 from colinea.differences.event import Event, Span
 from colinea.differences.gaps import gap_events
-from colinea.differences.intervals import Intervals
 from colinea.differences.moves import Move, find_moves
 from colinea.differences.synteny import STRUCTURAL_LENGTH, syntenic_blocks
+from colinea.intervals import Intervals
 
 
 @dataclass(frozen=True, eq=False)

@@ -3,9 +3,9 @@
 import numpy as np
 
 from colinea.arrays import Ints
-from colinea.differences.intervals import Intervals
 from colinea.differences.layout import Layout
 from colinea.genome import Genome, Records
+from colinea.intervals import Intervals
 from colinea.strands import flip, reverse_complement
 
 

@@ -9,7 +9,6 @@ import numpy as np
 from colinea.align.table import Alignments
 from colinea.arrays import Bools, Ints
 from colinea.differences.blocks import FREE, Blocks, joined, outermost_rows, separate_blocks
-from colinea.differences.intervals import Intervals
 
 #: The usual lower limit of a structural variant.
 STRUCTURAL_LENGTH = 50
@@ -88,7 +87,7 @@ def _rivals(blocks: Blocks, suspects: Ints, copies: Alignments) -> tuple[Bools, 
     """Which blocks have a rival in either genome, and which have one that is clearly longer."""
     repeated, outdone = np.zeros((2, len(suspects)), np.bool_)
     mine = blocks.ref.spans[suspects], blocks.qry.spans[suspects]
-    theirs = Intervals.of_alignments(copies)
+    theirs = copies.on_axes()
     for here, there in (0, 1), (1, 0):
         block, copy, shared = mine[here].overlaps(theirs[here])
         length, copy_length = mine[here].length[block], theirs[here].length[copy]

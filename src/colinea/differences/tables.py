@@ -6,9 +6,9 @@ from pathlib import Path
 import numpy as np
 
 from colinea.differences.comparison import Comparison
-from colinea.differences.intervals import Intervals
 from colinea.differences.settings import BLOCKS, COMPARED, REARRANGEMENTS, RECORDS, UNALIGNED
 from colinea.genome import Records
+from colinea.intervals import Intervals
 from colinea.io.atomic import write_text
 from colinea.io.tables import write_table
 

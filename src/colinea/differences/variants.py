@@ -4,12 +4,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from colinea.align.columns import Columns
 from colinea.align.table import DELETION, INSERTION, Alignments
 from colinea.arrays import Bools, Bytes, Ints, offsets_of, ranges, run_sums
 from colinea.differences._normalize import normalize
 from colinea.differences.event import Event
-from colinea.differences.intervals import Intervals
 from colinea.genome import AMBIGUOUS, SEPARATOR, Genome
+from colinea.intervals import Intervals
 from colinea.strands import flip, reverse_complement
 
 
@@ -80,7 +81,7 @@ def call_variants(ref: Genome, qry: Genome, alignments: Alignments) -> Variants:
     That is the reference with each aligned stretch replaced by the query's. No two alignments may
     overlap on the reference.
     """
-    alignments = alignments.take(np.argsort(Intervals.of_alignments(alignments)[0].start))
+    alignments = alignments.take(np.argsort(alignments.on_axes()[0].start))
     haplotype, placed = _haplotype(ref, qry, alignments)
     edits = normalize(ref.codes, haplotype, _indels(alignments))
     edits = edits[np.argsort(ref.records.locate(edits[:, 0])[0], kind="stable")]
@@ -104,7 +105,7 @@ def call_variants(ref: Genome, qry: Genome, alignments: Alignments) -> Variants:
 
 def _haplotype(ref: Genome, qry: Genome, alignments: Alignments) -> tuple[Bytes, Intervals]:
     """The haplotype's axis, and where each alignment lies on it."""
-    old, new = Intervals.of_alignments(alignments)
+    old, new = alignments.on_axes()
     if (old.start[1:] < old.end[:-1]).any():
         raise ValueError("variants need alignments that do not overlap on the reference")
     shift = offsets_of(new.length - old.length)
@@ -124,13 +125,7 @@ def _indels(alignments: Alignments) -> Ints:
     """Each gap's interval on the reference's axis and on the haplotype's; shape (n, 4)."""
     op, length = alignments.op, alignments.op_length
     gaps = np.flatnonzero((op == INSERTION) | (op == DELETION))
-    row = np.searchsorted(alignments.offsets, gaps, "right") - 1
-    done = offsets_of(length * (op != INSERTION))
-    x = (
-        Intervals.of_alignments(alignments)[0].start[row]
-        + done[gaps]
-        - done[alignments.offsets[row]]
-    )
+    x = Columns(alignments).ref.of_operations(alignments.op_rows(gaps), gaps).start
     lost, gained = (length[gaps] * (op[gaps] == kind) for kind in (DELETION, INSERTION))
     h = x + offsets_of(gained - lost)[:-1]
     return np.column_stack([x, x + lost, h, h + gained])
@@ -144,5 +139,5 @@ def _in_query(
     room, reverse = placed.length[row], alignments.reverse[row]
     length = np.minimum(spans.length, room)
     within = (spans.start - placed.start[row]).clip(0, room - length)
-    start = Intervals.of_alignments(alignments)[1].start[row] + flip(within, length, room, reverse)
+    start = alignments.on_axes()[1].start[row] + flip(within, length, room, reverse)
     return Intervals(start, start + length), reverse

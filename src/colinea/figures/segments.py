@@ -5,8 +5,10 @@ from typing import Self
 
 import numpy as np
 
+from colinea.align.columns import Columns
 from colinea.align.table import DELETION, INSERTION, MATCH, PAIRED, Alignments
-from colinea.arrays import Bools, Floats, Ints, offsets_of, ranges
+from colinea.arrays import Bools, Floats, Ints
+from colinea.intervals import Intervals
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,16 +48,16 @@ class Segments:
         """At most `count` segments, the longest on the reference, in their order."""
         return self.take(np.sort(np.argsort(self.ref_start - self.ref_end, kind="stable")[:count]))
 
+    def on_line(self, stride: int) -> Intervals:
+        """The reference intervals on one line, where record `i` starts at `i * stride`."""
+        return Intervals(self.ref * stride + self.ref_start, self.ref * stride + self.ref_end)
+
     def clipped(self, record: Ints, start: Ints, end: Ints) -> tuple[Self, Ints]:
         """The parts that lie in disjoint windows of the reference, and the window of each."""
         stride = 1 + max(end.max(initial=0), self.ref_end.max(initial=0))
-        order = np.lexsort((start, record))
-        base = self.ref * stride
-        first = np.searchsorted((record * stride + end)[order], base + self.ref_start, "right")
-        last = np.searchsorted((record * stride + start)[order], base + self.ref_end)
-        counts = np.maximum(last - first, 0)
-        window = order[ranges(first, counts)]
-        whole = self.take(np.repeat(np.arange(len(self)), counts))
+        windows = Intervals(record * stride + start, record * stride + end)
+        window, rows, _ = windows.overlaps(self.on_line(stride))
+        whole = self.take(rows)
         return whole.narrowed(
             np.maximum(whole.ref_start, start[window]), np.minimum(whole.ref_end, end[window])
         ), window
@@ -102,8 +104,10 @@ def traced(alignments: Alignments, rows: Segments, step: int, min_gap: int) -> S
     if not len(paired):
         return rows
     row, length = a.op_rows()[paired], a.op_length[paired]
-    ref_at, qry_at = (starts[paired] for starts in a.op_starts())
-    column = offsets_of(a.op_length)[paired]
+    columns = Columns(a)
+    ref_at = columns.ref.of_operations(row, paired).start - a.ref_records.starts[a.ref][row]
+    qry_at = columns.qry.of_operations(row, paired).start - a.qry_records.starts[a.qry][row]
+    column = columns.points[paired]
 
     span = np.maximum(a.ref_end - a.ref_start, 1)
     part = ((ref_at - a.ref_start[row]) * (np.maximum(span // step, 1) / span)[row]).astype(int)

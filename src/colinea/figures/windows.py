@@ -4,9 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from colinea.align.columns import Columns
 from colinea.align.table import DELETION, INSERTION, MATCH, MISMATCH, PAIRED, Alignments
-from colinea.arrays import Floats, Ints, union
+from colinea.arrays import Floats, Ints
 from colinea.figures.axis import Axis
+from colinea.intervals import Intervals
 
 _MOST_WINDOWS, _SMALLEST_WINDOW = 500, 20
 #: A window with a smaller share aligned has too few bases to give a rate.
@@ -38,11 +40,12 @@ def measure_windows(alignments: Alignments, identity: Floats, axis: Axis) -> Win
     edges = np.append(starts, axis.low + axis.span)
 
     a, rows = alignments, alignments.op_rows()
-    at = a.op_starts()[0]
+    spans = Columns(a).ref.of_operations(rows, np.arange(len(rows)))
+    at = spans.start - a.ref_records.starts[a.ref][rows]
     # An insertion counts at the base before it.
     low, high = (
         _onto(axis, a.ref[rows], position)
-        for position in (at - (a.op == INSERTION), at + a.op_length * (a.op != INSERTION))
+        for position in (at - (a.op == INSERTION), at + spans.length)
     )
 
     def columns(op: int) -> Floats:
@@ -58,7 +61,8 @@ def measure_windows(alignments: Alignments, identity: Floats, axis: Axis) -> Win
     matches += _spread(edges, row_low[vague], row_high[vague], identity[vague])
     inserted = 0.0 if vague.any() else columns(INSERTION)
     gaps = ((a.op == INSERTION) | (a.op == DELETION)) & (high > low)
-    aligned = _spread(edges, *union(row_low, row_high), 1.0) / np.diff(edges)
+    covered = Intervals(row_low, row_high).union()
+    aligned = _spread(edges, covered.start, covered.end, 1.0) / np.diff(edges)
     total[aligned < _LEAST_ALIGNED] = np.nan
     return Windows(
         size,

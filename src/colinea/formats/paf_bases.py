@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from colinea.align.columns import Columns
 from colinea.align.table import DELETION, INSERTION, MATCH, MISMATCH, Alignments
 from colinea.formats.paf_parser import parse_paf
 from colinea.genome import AMBIGUOUS, LETTERS, Genome
@@ -26,7 +27,7 @@ def read_paf_and_bases(path: AnyPath) -> tuple[Alignments, tuple[Genome, Genome]
     if not all(tags) or [*map(len, letters)] != expected.tolist():
         return table, None
 
-    ops, row, x, y = table.expanded(np.flatnonzero(table.op != MATCH))
+    ops, row, x, y = Columns(table).expanded(np.flatnonzero(table.op != MATCH))
     op, reverse = table.op[ops], table.reverse[row]
 
     # A mismatch has two letters, the reference's first. The query's are of the aligned strand.

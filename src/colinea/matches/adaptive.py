@@ -14,8 +14,9 @@ from dataclasses import replace
 import numpy as np
 
 from colinea import chance, strands
-from colinea.arrays import Bytes, Ints, offsets_of, ranges, union
+from colinea.arrays import Bytes, Ints, offsets_of, ranges
 from colinea.genome import PADDING, Genome, Records
+from colinea.intervals import Intervals
 from colinea.matches._adaptive import Search
 from colinea.matches.index import SeedIndex, Seeds, build_index, seed_filter
 from colinea.matches.sampled import choose_sampling
@@ -122,8 +123,8 @@ def _bare_forward(records: Records, y: Ints, length: Ints, min_bare: int) -> tup
     """Uncovered intervals of the query's axis that are long or hold a whole record."""
     size = records.axis_length
     forward = strands.flip(y, length, 2 * size, y >= size)
-    covered_starts, covered_ends = union(forward, forward + length)
-    starts, ends = np.append(PADDING, covered_ends), np.append(covered_starts, size - PADDING)
+    covered = Intervals(forward, forward + length).union()
+    starts, ends = np.append(PADDING, covered.end), np.append(covered.start, size - PADDING)
     kept = ends - starts >= min_bare
     holder = np.searchsorted(starts, records.starts, "right") - 1
     kept[holder[ends[holder] >= records.starts + records.lengths]] = True

@@ -1,5 +1,5 @@
+from colinea.align.columns import Columns, Pieces
 from colinea.arrays import Bools, Ints
-from colinea.refine.columns import Columns, Pieces
 
 class Budget:
     def __init__(self, contested: Pieces, group: Ints, max_pieces: int) -> None: ...

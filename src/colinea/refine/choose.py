@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from colinea.align.columns import Columns, Pieces, Side
 from colinea.arrays import Bools, Ints, offsets_of
 from colinea.refine import _matching, _resolve
-from colinea.refine.columns import Columns, Pieces, Side
 from colinea.refine.settings import RefineSettings
 
 #: `contiguity` applies to a piece as if it were this much longer, so that tiny ones stay in place.

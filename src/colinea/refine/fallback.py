@@ -3,8 +3,8 @@
 import numpy as np
 from sortedcontainers import SortedList
 
+from colinea.align.columns import Columns, Pieces, Side
 from colinea.arrays import Ints
-from colinea.refine.columns import Columns, Pieces, Side
 
 
 class _Claims:

@@ -9,9 +9,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from colinea.arrays import Ints, ranges, union
+from colinea.align.columns import Columns, Pieces, Side, concatenated, joined
+from colinea.arrays import Ints
+from colinea.intervals import Intervals
 from colinea.refine import _resolve
-from colinea.refine.columns import Columns, Pieces, Side, concatenated, joined
 
 
 class Refinement(NamedTuple):
@@ -57,15 +58,13 @@ def _contested(columns: Columns) -> tuple[Pieces, Ints]:
 
 def _in_zones(columns: Columns, side: Side) -> tuple[Pieces, Ints]:
     """Each alignment's piece in each zone, a zone being a stretch that is covered twice or more."""
-    starts, ends = np.sort(side.start)[1:], np.sort(side.end)[:-1]
-    zone_start, zone_end = union(starts[starts < ends], ends[starts < ends])
-    first = np.searchsorted(zone_end, side.start, "right")
-    sizes = np.searchsorted(zone_start, side.end, "left") - first
-    row, zone = np.repeat(columns.whole.row, sizes), ranges(first, sizes)
+    spans = Intervals(side.start, side.end)
+    zones = spans.covered(2).union()
+    zone, row, _ = zones.overlaps(spans)
     low, high = side.counts(
         row,
-        np.maximum(zone_start[zone], side.start[row]),
-        np.minimum(zone_end[zone], side.end[row]),
+        np.maximum(zones.start[zone], side.start[row]),
+        np.minimum(zones.end[zone], side.end[row]),
     )
     start = np.maximum(side.bases.first(low), columns.whole.start[row])
     return Pieces(row, start, np.minimum(side.bases.last(high), columns.whole.end[row])), zone

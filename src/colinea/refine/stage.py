@@ -4,10 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
+from colinea.align.columns import Columns, concatenated, joined
 from colinea.align.table import MATCH, PAIRED, Alignments
 from colinea.arrays import Bools, Ints
 from colinea.refine.choose import choose
-from colinea.refine.columns import Columns, concatenated, joined
 from colinea.refine.resolve import resolve
 from colinea.refine.settings import RefineSettings
 
@@ -72,5 +72,5 @@ def _nested(alignments: Alignments, settings: RefineSettings) -> Bools:
     nested = np.zeros(len(alignments), np.bool_)
     # The second pass spares what lay only inside alignments that are dropped themselves.
     for _ in range(2):
-        nested = np.any([inside(*side, ~nested) for side in sides], axis=0)
+        nested = np.any([inside(side.start, side.end, ~nested) for side in sides], axis=0)
     return nested

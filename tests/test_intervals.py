@@ -1,8 +1,10 @@
+from collections import Counter
+
 from hypothesis import given
 from hypothesis import strategies as st
 
-from colinea.differences.intervals import Intervals
 from colinea.genome import PADDING, Records
+from colinea.intervals import Intervals
 
 position = st.integers(PADDING, PADDING + 30)
 spans = st.lists(st.tuples(position, position).map(sorted), max_size=6).map(Intervals.of_spans)
@@ -30,3 +32,20 @@ def test_against_sets_of_positions(one, other):
         for j, b in enumerate(members(other))
         if a & b
     }
+
+
+@given(spans, st.integers(1, 7))
+def test_covered_is_where_that_many_intervals_lie(intervals, depth):
+    counts = Counter(at for member in members(intervals) for at in member)
+    assert positions(intervals.covered(depth)) == {at for at, n in counts.items() if n >= depth}
+
+
+@given(spans)
+def test_the_outermost_rows_tile_what_all_cover(intervals):
+    intervals = intervals[intervals.length > 0]
+    rows, start = intervals.outermost()
+    own = members(intervals)
+    outer = {own.index(one) for one in own if not any(one < other for other in own)}
+    assert rows.tolist() == sorted(outer, key=intervals.start.__getitem__)
+    tiles = members(Intervals(start, intervals.end[rows]))
+    assert [at for tile in tiles for at in sorted(tile)] == sorted(positions(intervals))

@@ -1,16 +1,18 @@
-"""Points along alignments, and their projection onto each genome.
+"""Points along alignments, and their projection through the CIGAR onto each genome.
 
 The columns of all alignments are numbered end to end. A *point* lies between two columns, and a
 *piece* is the columns between two points of one alignment.
 """
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from colinea.align.table import DELETION, INSERTION, MATCH, PAIRED, Alignments
-from colinea.arrays import Bools, Ints, offsets_of, take_runs
+from colinea.arrays import Bools, Ints, offsets_of, ranges, take_runs
+from colinea.intervals import Intervals
 
 
 class Pieces(NamedTuple):
@@ -64,10 +66,16 @@ class Side:
 
     def intervals(self, pieces: Pieces) -> tuple[Ints, Ints]:
         """The start and end of each piece."""
-        row = pieces.row
-        low, high = (self.bases.at(point) - self.base_offsets[row] for point in pieces[1:])
-        start = np.where(self.falling[row], self.end[row] - high, self.start[row] + low)
-        return start, start + high - low
+        return self._between(pieces.row, self.bases.at(pieces.start), self.bases.at(pieces.end))
+
+    def of_operations(self, row: Ints, ops: Ints) -> Intervals:
+        """The interval of each operation, given with its row. It is empty opposite a gap."""
+        return Intervals(*self._between(row, self.bases.total[ops], self.bases.total[ops + 1]))
+
+    def _between(self, row: Ints, entering: Ints, leaving: Ints) -> tuple[Ints, Ints]:
+        before, size = entering - self.base_offsets[row], leaving - entering
+        start = np.where(self.falling[row], self.end[row] - before - size, self.start[row] + before)
+        return start, start + size
 
     def counts(self, row: Ints, start: Ints, end: Ints) -> tuple[Ints, Ints]:
         """The count of `bases` on entering and on leaving an interval of each row."""
@@ -83,18 +91,57 @@ class Columns:
         self.points = offsets_of(table.op_length)
         bounds = self.points[table.offsets]
         self.whole = Pieces(np.arange(len(table)), bounds[:-1], bounds[1:])
-        self.matched = self._count((table.op == MATCH) | (table.op == PAIRED))
-        ref, qry = table.on_axes()
-        rising = np.zeros(len(table), np.bool_)
-        self.ref = self._side(*ref, rising, INSERTION)
-        self.qry = self._side(*qry, table.reverse, DELETION)
+
+    @cached_property
+    def matched(self) -> Count:
+        """The count of matching bases."""
+        return self._count((self.alignments.op == MATCH) | (self.alignments.op == PAIRED))
+
+    @cached_property
+    def ref(self) -> Side:
+        """The reference's side."""
+        rising = np.zeros(len(self.alignments), np.bool_)
+        return self._side(self.alignments.on_axes()[0], rising, INSERTION)
+
+    @cached_property
+    def qry(self) -> Side:
+        """The query's side."""
+        return self._side(self.alignments.on_axes()[1], self.alignments.reverse, DELETION)
 
     def _count(self, counted: Bools) -> Count:
         return Count(self.points, offsets_of(self.alignments.op_length * counted))
 
-    def _side(self, start: Ints, end: Ints, falling: Bools, absent: int) -> Side:
+    def _side(self, spans: Intervals, falling: Bools, absent: int) -> Side:
         bases = self._count(self.alignments.op != absent)
-        return Side(start, end, falling, bases, bases.total[self.alignments.offsets[:-1]])
+        base_offsets = bases.total[self.alignments.offsets[:-1]]
+        return Side(spans.start, spans.end, falling, bases, base_offsets)
+
+    def project(self, row: Ints, spans: Intervals, source: Side, target: Side) -> Intervals:
+        """What each row pairs on `target` with an interval of `source`, less what lies outside it.
+
+        A position at a gap goes to the gap's far end, as the columns run.
+        """
+        first, last = self.whole.start[row], self.whole.end[row]
+        least, most = source.base_offsets[row], source.bases.at(last)
+        start, end = (
+            np.where(count < least, first, source.bases.last(count.clip(least, most)).clip(0, last))
+            for count in source.counts(row, spans.start, spans.end)
+        )
+        return Intervals(*target.intervals(Pieces(row, start, end)))
+
+    def expanded(self, ops: Ints) -> tuple[Ints, Ints, Ints, Ints]:
+        """Each column of these operations: its operation, its row and its two axis positions.
+
+        In a gap, the position on the genome that has no base there means nothing.
+        """
+        table = self.alignments
+        sizes = table.op_length[ops]
+        ops, step = np.repeat(ops, sizes), ranges(np.zeros_like(sizes), sizes)
+        row = table.op_rows(ops)
+        x, y = self.ref.of_operations(row, ops), self.qry.of_operations(row, ops)
+        # On the reverse strand an operation's columns run down the query.
+        down = np.where(table.reverse[row], table.op_length[ops] - 1 - step, step)
+        return ops, row, x.start + step, y.start + down
 
     def matches(self, pieces: Pieces) -> Ints:
         """Each piece's number of matching bases."""

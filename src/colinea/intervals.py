@@ -1,12 +1,12 @@
-"""Sets of intervals on a genome's axis."""
+"""The arithmetic of intervals, on a genome's axis or any other line."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
 
-from colinea.align.table import Alignments
-from colinea.arrays import Ints, offsets_of, ranges, union
+from colinea.arrays import Bools, Ints, offsets_of, ranges
 from colinea.genome import AMBIGUOUS, Genome, Records
 
 
@@ -28,21 +28,20 @@ class Intervals:
         return cls(records.starts, records.starts + records.lengths)
 
     @classmethod
-    def of_alignments(cls, alignments: Alignments) -> tuple[Self, Self]:
-        """Each row's interval on the reference and on the query."""
-        ref, qry = alignments.on_axes()
-        return cls(*ref), cls(*qry)
-
-    @classmethod
     def of_ambiguous(cls, genome: Genome) -> Self:
         """The set of positions that hold no plain base, separators included."""
         edges = np.flatnonzero(np.diff(genome.codes >= AMBIGUOUS, prepend=False, append=False))
         return cls(edges[0::2], edges[1::2])
 
+    @classmethod
+    def joined(cls, parts: Sequence[Self]) -> Self:
+        """The rows of all parts, end to end."""
+        return cls(np.concatenate([p.start for p in parts]), np.concatenate([p.end for p in parts]))
+
     def __len__(self) -> int:
         return len(self.start)
 
-    def __getitem__(self, rows: Ints) -> Self:
+    def __getitem__(self, rows: Ints | Bools) -> Self:
         return type(self)(self.start[rows], self.end[rows])
 
     @property
@@ -52,9 +51,32 @@ class Intervals:
 
     def union(self, *others: Self) -> Self:
         """The set of positions in any of the intervals."""
-        start = np.concatenate([part.start for part in (self, *others)])
-        end = np.concatenate([part.end for part in (self, *others)])
-        return type(self)(*union(start[start < end], end[start < end]))
+        every = self.joined([self, *others])
+        every = every[every.start < every.end]
+        start, end = np.sort(every.start), np.sort(every.end)
+        if not len(start):
+            return type(self)(start, end)
+        apart = start[1:] > end[:-1]
+        return type(self)(start[np.append(True, apart)], end[np.append(apart, True)])
+
+    def covered(self, depth: int) -> Self:
+        """In order, the stretches that `depth` of the intervals all cover.
+
+        They overlap where more intervals than that do; `union` makes a set of them.
+        """
+        start = np.sort(self.start)[depth - 1 :]
+        end = np.sort(self.end)[: len(start)]
+        return type(self)(start, end)[start < end]
+
+    def outermost(self) -> tuple[Ints, Ints]:
+        """The rows that lie within no other, in order, and where each leaves the earlier ones.
+
+        Of equal intervals the first is kept.
+        """
+        order = np.lexsort((-self.end, self.start))
+        reached = np.maximum.accumulate(np.append(0, self.end[order]))[:-1]
+        kept = reached < self.end[order]
+        return order[kept], np.maximum(self.start[order], reached)[kept]
 
     def complement(self, records: Records) -> Self:
         """The set of positions in `records` that are in none of the intervals."""
@@ -79,7 +101,7 @@ class Intervals:
 
         No interval here may contain another. `others` can be any.
         """
-        order = np.argsort(self.start)
+        order = np.argsort(self.start, kind="stable")
         first = np.searchsorted(self.end[order], others.start, "right")
         counts = np.maximum(np.searchsorted(self.start[order], others.end) - first, 0)
         here, there = order[ranges(first, counts)], np.repeat(np.arange(len(others)), counts)
