@@ -1,7 +1,7 @@
 """The cohort's matrices, tree, figures and page."""
 
-from colinea.cohort.files import write_cohort
-from colinea.cohort.settings import CohortSettings, cohort_files
+from colinea.cohort.settings import CohortSettings
+from colinea.cohort_outputs import cohort_files, write_cohort
 from colinea.pair.settings import widest_plot_settings
 from colinea.pair.steps import remove_files
 from colinea.workflow.job import Job, run_job

@@ -9,10 +9,10 @@ from matplotlib.colors import to_rgb
 
 from colinea.align.table import OP_LETTERS, Alignments
 from colinea.cohort.summary import pair_folder
-from colinea.figures.segments import whole
 from colinea.figures.sheet import house_style
-from colinea.figures.sources import Pair
+from colinea.finished.pair import Pair
 from colinea.genome import Genome, Records
+from colinea.geometry.segments import whole
 from colinea.pair.settings import PairSettings
 from colinea.pair.steps import analyse
 
@@ -38,7 +38,7 @@ def pair_of(ref, qry, rows, names=("A", "B")):
         op=np.array([OP_LETTERS.index(letter) for letter, _ in ops], np.uint8),
         op_length=np.array([length for _, length in ops], np.int64),
     )
-    return Pair(*names, alignments, whole(alignments).identity)
+    return Pair.of(names, alignments, whole(alignments).identity)
 
 
 def write_result(folder, ref, qry, names=("A", "B")):

@@ -8,15 +8,15 @@ from Bio import Phylo
 from drawn import misplaced_texts, prose, write_results
 from helpers import dna, mutate, revcomp
 
-from colinea.cohort.files import write_cohort
-from colinea.cohort.heatmap import heat_map
 from colinea.cohort.matrices import Cohort, read_cohort
-from colinea.cohort.settings import CohortSettings, cohort_files
-from colinea.cohort.stack import stacked_plot
+from colinea.cohort.settings import CohortSettings
 from colinea.cohort.summary import write_summary
-from colinea.cohort.tree import cluster, distances
+from colinea.cohort.tree import cluster, distances, newick
+from colinea.cohort_outputs import cohort_files, write_cohort
+from colinea.figures.heatmap import heat_map
 from colinea.figures.settings import PlotSettings
 from colinea.figures.sheet import house_style
+from colinea.figures.stack import stacked_plot
 from colinea.io.tables import read_table
 
 PLOT, BACKBONE = PlotSettings(dpi=50), CohortSettings(backbone=True)
@@ -119,13 +119,21 @@ def test_some_pairs_only(results, tmp_path, genomes, pairs, said):
     assert misplaced_texts(sheet) == []
 
 
-def test_a_genome_whose_middle_is_inverted_is_not_turned_over(tmp_path):
+@pytest.mark.parametrize(("scrap", "orientation"), [(0, "+"), (500, "-")])
+def test_the_stack_turns_a_genome_as_its_pairs_table_does(tmp_path, scrap, orientation):
     text = dna(20_000)
-    inverted = text[:4000] + revcomp(text[4000:16_000]) + text[16_000:19_000]
-    genomes = {"a": {"r": text}, "b": {"r": inverted[:-500] + revcomp(inverted[-500:])}}
+    ending = text[16_000 : 19_000 - scrap] + revcomp(text[19_000 - scrap : 19_000])
+    genomes = {"a": {"r": text}, "b": {"r": text[:4000] + revcomp(text[4000:16_000]) + ending}}
     cohort = read_cohort(tmp_path, ["a", "b"], write_results(tmp_path, genomes))
+    assert read_table(tmp_path / "pairs/a/b/records.tsv")[1]["orientation"] == orientation
     with house_style():
-        assert "oriented" not in prose(stacked_plot(cohort, [0, 1], None, PLOT))
+        turned = "oriented" in prose(stacked_plot(cohort, [0, 1], None, PLOT))
+    assert turned == (orientation == "-")
+
+
+def test_an_underscore_is_quoted_so_that_it_does_not_become_a_space():
+    tree = cluster(np.array([[0, 0.5], [0.5, 0]]))
+    assert newick(tree, ["GCF_1.2", "K-12"]) == "('GCF_1.2':0.25000000,K-12:0.25000000);\n"
 
 
 def cohort_of(identity, coverage):

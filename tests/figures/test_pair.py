@@ -14,11 +14,11 @@ from colinea.figures.pair import draw_pair, make_figure
 from colinea.figures.profile import profile_plot
 from colinea.figures.settings import STAGE_FILE, PlotSettings, figure_files, figure_names
 from colinea.figures.sheet import house_style
-from colinea.figures.sources import pair_from_folder
 from colinea.figures.stage_plot import stage_plot
 from colinea.figures.stages import Sample, read_stage_sample
 from colinea.figures.synteny import synteny_plot
 from colinea.figures.view import view_of
+from colinea.finished.pair import pair_from_folder
 
 EVERYTHING = PlotSettings(formats=("svg", "pdf"), dpi=60)
 ODD_NAMES = r"$\frac{a$ <b>&", "=1+1 </script> 大腸菌"

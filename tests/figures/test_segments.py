@@ -5,10 +5,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from colinea.differences.layout import Layout
-from colinea.figures.arrange import arranged
-from colinea.figures.axis import Axis, place
-from colinea.figures.segments import traced, whole
 from colinea.figures.windows import measure_windows
+from colinea.geometry.axis import Axis, arranged, place
+from colinea.geometry.segments import traced, whole
 
 cigars = st.lists(st.tuples(st.integers(1, 9), st.sampled_from("=XID")), max_size=12).map(
     lambda ops: "2=" + "".join(f"{length}{letter}" for length, letter in ops) + "1="

@@ -1,10 +1,12 @@
 import pytest
-from drawn import pair_of
+from drawn import pair_of, write_result
+from helpers import dna, revcomp
 
 from colinea.errors import UsageError
-from colinea.figures.axis import place
 from colinea.figures.settings import PlotSettings
 from colinea.figures.view import view_of
+from colinea.finished.pair import pair_from_folder
+from colinea.geometry.axis import place
 
 DRAFT = pair_of(
     {"chr": 9000},
@@ -36,6 +38,16 @@ def test_a_plasmid_is_not_placed_by_one_transposon():
     rows = [("r", 0, "plasmid", 0, "-", "100="), ("r", 100, "chr", 0, "+", "9000=")]
     pair = pair_of({"r": 9100}, {"chr": 9000, "plasmid": 5000}, rows)
     assert not view_of(pair, PlotSettings()).qry.is_arranged
+
+
+def test_a_folder_is_drawn_as_its_table_of_records_says(tmp_path):
+    text = dna(6000)
+    write_result(tmp_path, {"r": text}, {"q": revcomp(text[2000:] + text[:2000])})
+    view = view_of(pair_from_folder(tmp_path), PlotSettings())
+    assert on_diagonal(view, view.turned_qry)
+    table = tmp_path / "records.tsv"
+    table.write_text(table.read_text().replace("\t-\t2000", "\t+\t0"))
+    assert not view_of(pair_from_folder(tmp_path), PlotSettings()).turned_qry.is_arranged
 
 
 def test_arranging_can_be_turned_off():

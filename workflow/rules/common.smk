@@ -9,7 +9,8 @@ from dataclasses import asdict
 from pathlib import Path
 
 from colinea import __version__
-from colinea.cohort.settings import SUMMARY_FILE, cohort_files
+from colinea.cohort.settings import SUMMARY_FILE
+from colinea.cohort_outputs import cohort_files
 from colinea.differences.settings import SUMMARY
 from colinea.figures.settings import STAGE_FILE
 from colinea.pair.settings import ALIGNMENTS_FILE, ANALYSIS, export_files, plot_files

@@ -42,8 +42,8 @@ def run(args: argparse.Namespace) -> None:
     outputs = _outputs(args.output, settings, is_result)
 
     from colinea.figures.pair import make_figure
-    from colinea.figures.sources import pair_from_folder, pair_from_paf
     from colinea.figures.view import view_of
+    from colinea.finished.pair import pair_from_folder, pair_from_paf
 
     pair = pair_from_folder(source) if is_result else pair_from_paf(args.source)
     pair = replace(

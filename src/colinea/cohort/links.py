@@ -4,17 +4,16 @@ from dataclasses import replace
 
 from colinea.cohort.matrices import Cohort
 from colinea.cohort.summary import pair_folder
-from colinea.figures.axis import Axis
-from colinea.figures.segments import Segments, traced, whole
-from colinea.figures.sources import pair_from_folder, read_records
-from colinea.figures.view import long_enough
+from colinea.finished.pair import long_enough, pair_from_folder, read_records
 from colinea.genome import MAX_BASES
+from colinea.geometry.axis import Axis
+from colinea.geometry.segments import Segments, traced, whole
 
 
 def genome_axis(cohort: Cohort, genome: int) -> Axis:
     """A genome that is in some pair, as its file has it."""
     pair = next(pair for pair in cohort.summaries if genome in pair)
-    records = read_records(pair_folder(cohort.results, *(cohort.names[i] for i in pair)))
+    records = read_records(pair_folder(cohort.results, *(cohort.names[i] for i in pair)))[:2]
     return Axis.of(cohort.names[genome], records[pair.index(genome)])
 
 

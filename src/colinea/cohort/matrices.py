@@ -8,7 +8,7 @@ import numpy as np
 
 from colinea.arrays import Bools, Floats
 from colinea.cohort.summary import pair_folder
-from colinea.figures.summaries import Summary, read_summary
+from colinea.finished.summary import Summary, read_summary
 from colinea.io.tables import write_table
 
 #: Identity over less than this share of either genome is that of a few genes or a plasmid.

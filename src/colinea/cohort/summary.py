@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from colinea.cohort.settings import SUMMARY_FILE
-from colinea.figures.summaries import Summary, read_summary
+from colinea.finished.summary import Summary, read_summary
 from colinea.io.tables import write_table
 
 #: Keys of summary.json.

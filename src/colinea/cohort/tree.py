@@ -68,4 +68,5 @@ def newick(tree: Tree, names: Sequence[str]) -> str:
 
 
 def _quoted(name: str) -> str:
-    return name if re.fullmatch(r"[\w.-]+", name, re.ASCII) else "'" + name.replace("'", "''") + "'"
+    """Newick reads an unquoted underscore as a space."""
+    return name if re.fullmatch(r"[A-Za-z0-9.-]+", name) else "'" + name.replace("'", "''") + "'"

@@ -1,4 +1,7 @@
-"""Where each record of the query lies along the reference, which way round, and how rotated."""
+"""Where each record of the query lies along the reference, which way round, and how rotated.
+
+Nothing else decides this. Tables, exports, figures and the cohort read a `Layout` made here.
+"""
 
 from dataclasses import dataclass
 
@@ -16,6 +19,10 @@ CIRCLE_SHARE = 0.95
 CIRCLE_REACH = 0.75
 #: A block with less than this share of the largest one's weight need not count as a record's end.
 SCRAP_SHARE = 0.02
+#: A record's place is firm if its aligned share is at least this much of its genome's.
+FIRM_SHARE = 0.2
+#: An origin within this share of a record's ends may be the work of an inversion across them.
+NEAR_ENDS = 0.1
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,6 +39,12 @@ class Layout:
     origin: Ints
     ref: Ints
     ref_start: Ints
+
+    @classmethod
+    def of(cls, reverse: Bools, origin: Ints, ref: Ints, ref_start: Ints, rank: Ints) -> "Layout":
+        """With the order worked out. `rank` settles ties among the placed records."""
+        ties = np.where(ref < 0, np.arange(len(ref)), rank)
+        return cls(np.lexsort((ties, ref_start, ref, ref < 0)), reverse, origin, ref, ref_start)
 
 
 def place_records(alignments: Alignments) -> Layout:
@@ -53,8 +66,41 @@ def place_records(alignments: Alignments) -> Layout:
             record = blocks.qry.record[members[0]]
             leader, reverse[record], origin[record] = _place(blocks, members)
             ref[record], ref_start[record] = blocks.ref.record[leader], starts[leader]
-    by_name = np.where(ref < 0, np.arange(count), alignments.qry_records.starts)
-    return Layout(np.lexsort((by_name, ref_start, ref, ref < 0)), reverse, origin, ref, ref_start)
+    return Layout.of(reverse, origin, ref, ref_start, alignments.qry_records.starts)
+
+
+def place_firmly(alignments: Alignments) -> Layout:
+    """The `firm_part` of a layout on which the weakly placed records have had no say."""
+    return firm_part(place_records(alignments.take(_telling(alignments))), alignments)
+
+
+def firm_part(layout: Layout, alignments: Alignments) -> Layout:
+    """The part of a layout that is worth following. The rest stays as the file has it."""
+    firm = np.bincount(alignments.qry[_telling(alignments)], minlength=len(layout.ref)) > 0
+    origin = layout.origin * firm
+    for record in np.flatnonzero(origin).tolist():
+        if _origin_is_inverted(layout, alignments, record):
+            origin[record] = 0
+    ref, rank = np.where(firm, layout.ref, -1), np.argsort(layout.order)
+    return Layout.of(layout.reverse & firm, origin, ref, layout.ref_start * firm, rank)
+
+
+def _telling(rows: Alignments) -> Bools:
+    """The rows that say where a record belongs: a plasmid is not placed by one transposon."""
+    size, records = rows.qry_end - rows.qry_start, rows.qry_records
+    aligned = np.bincount(rows.qry, size, len(records))
+    enough = aligned * records.bases >= FIRM_SHARE * size.sum() * records.lengths
+    telling: Bools = enough[rows.qry] & (size > 0) & (rows.ref_end > rows.ref_start)
+    return telling
+
+
+def _origin_is_inverted(layout: Layout, rows: Alignments, record: int) -> bool:
+    """An inversion across a circle's origin moves that origin, and is easier to read left alone."""
+    at, length = layout.origin[record], rows.qry_records.lengths[record]
+    own = np.flatnonzero(rows.qry == record)
+    nearest = own[np.maximum(rows.qry_start[own] - at, at - rows.qry_end[own]).argmin()]
+    inverted = rows.reverse[nearest] != layout.reverse[record]
+    return bool(inverted and min(at, length - at) < NEAR_ENDS * length)
 
 
 def _heaviest(group: Ints, weight: Ints) -> Ints:

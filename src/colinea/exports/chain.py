@@ -15,8 +15,8 @@ def chain_text(alignments: Alignments) -> Iterator[bytes]:
     order = np.argsort(-alignments.columns(MATCH), kind="stable")
     for number, row in enumerate(rows_of(alignments, order), 1):
         yield f"chain {row.matches} {_side(row.ref)} {_side(row.qry)} {number}\n".encode()
-        blocks = _blocks(row)
-        yield join_numbers(blocks[:-1].ravel(), b"\t\t\n") + f"{blocks[-1, 0]}\n\n".encode()
+        runs = _ungapped(row)
+        yield join_numbers(runs[:-1].ravel(), b"\t\t\n") + f"{runs[-1, 0]}\n\n".encode()
 
 
 def _side(side: Interval) -> str:
@@ -24,8 +24,8 @@ def _side(side: Interval) -> str:
     return f"{side.name} {side.record_length} {side.strand} {start} {start + side.span}"
 
 
-def _blocks(row: Row) -> Ints:
-    """Each ungapped block's size, and the reference and query bases in the gap after it."""
+def _ungapped(row: Row) -> Ints:
+    """Each ungapped run's size, and the reference and query bases in the gap after it."""
     deleted, inserted = row.op == DELETION, row.op == INSERTION
     paired = ~(deleted | inserted)
     offsets = np.concatenate([[0], np.flatnonzero(paired[1:] & ~paired[:-1]) + 1, [len(paired)]])

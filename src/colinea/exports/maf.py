@@ -1,4 +1,4 @@
-"""The multiple alignment format (MAF), with two rows a block."""
+"""The multiple alignment format (MAF), with two rows an alignment."""
 
 from collections.abc import Iterator
 
@@ -10,7 +10,7 @@ from colinea.genome import SEPARATOR, Genome, decode
 
 
 def maf_text(alignments: Alignments, ref: Genome, qry: Genome) -> Iterator[bytes]:
-    """The file's pieces: a block per alignment, with the reference's row first."""
+    """The file's pieces: a paragraph per alignment, with the reference's row first."""
     yield b"##maf version=1\n\n"
     for row in rows_of(alignments):
         yield f"a score={row.matches}\n".encode()

@@ -4,11 +4,11 @@ import numpy as np
 
 from colinea.arrays import Bools, Floats, Ints
 from colinea.figures import labels, rulers
-from colinea.figures.axis import Axis, Lines, place
 from colinea.figures.colors import FORWARD, MUTED, REVERSE, SHADES, identity_floor, shade_levels
 from colinea.figures.sheet import MARGIN, Box, Sheet
 from colinea.figures.text import LARGE
 from colinea.figures.view import View
+from colinea.geometry.axis import Axis, Lines, place
 
 _SIDE = 340.0
 #: Lines whose ends agree on a grid this fine look the same in print, and are drawn once.

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from colinea.arrays import Floats
-from colinea.figures.axis import Axis
 from colinea.figures.colors import FAINT, MUTED
 from colinea.figures.sheet import Box, Sheet
 from colinea.figures.text import LEADING, SMALL, fitted, width_of
 from colinea.figures.words import short_names
+from colinea.geometry.axis import Axis
 
 _LINE = SMALL * LEADING
 #: In points: the longest name, how far one may stand from its record, and the line that joins them.

@@ -7,11 +7,11 @@ from colinea.figures.dotplot import dot_plot
 from colinea.figures.profile import profile_plot
 from colinea.figures.settings import PlotSettings, figure_names, file_names
 from colinea.figures.sheet import Sheet, house_style
-from colinea.figures.sources import pair_from_folder
 from colinea.figures.stage_plot import stage_plot
 from colinea.figures.stages import read_stage_sample
 from colinea.figures.synteny import synteny_plot
 from colinea.figures.view import View, view_of
+from colinea.finished.pair import pair_from_folder
 
 
 def draw_pair(folder: str | Path, settings: PlotSettings) -> None:

@@ -6,10 +6,10 @@ from decimal import Decimal
 import numpy as np
 
 from colinea.errors import UsageError
-from colinea.figures.axis import Axis
-from colinea.figures.segments import Segments
 from colinea.figures.words import short_names
 from colinea.genome import Records
+from colinea.geometry.axis import Axis
+from colinea.geometry.segments import Segments
 
 _NUMBER = r"(\d[\d,_]*(?:\.\d+)?)\s*([kmg]?)(?:bp?)?"
 _RANGE = re.compile(rf"(?:(.*):)?\s*{_NUMBER}\s*(?:-|–|\.\.)\s*{_NUMBER}\s*", re.IGNORECASE)

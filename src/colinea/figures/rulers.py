@@ -8,11 +8,11 @@ from itertools import count
 import numpy as np
 
 from colinea.arrays import Floats
-from colinea.figures.axis import Axis
 from colinea.figures.colors import INK
 from colinea.figures.sheet import Box, Sheet
 from colinea.figures.text import NORMAL, SMALL, fitted, width_of
 from colinea.figures.words import short_names, unit_of
+from colinea.geometry.axis import Axis
 
 TICK = 3.0
 #: How far from its line a ruler's numbers reach, if they stand below or above it.

@@ -1,7 +1,6 @@
-"""The stage figure: raw matches, the optimal chain and the final blocks, side by side."""
+"""The stage figure: raw matches, the optimal chain and the final alignments, side by side."""
 
 from colinea.figures import rulers
-from colinea.figures.axis import place
 from colinea.figures.colors import MUTED
 from colinea.figures.dotplot import STRAND_KEY, draw_by_strand, draw_panel, say_empty
 from colinea.figures.sheet import MARGIN, Box, Sheet
@@ -9,6 +8,7 @@ from colinea.figures.stages import Sample
 from colinea.figures.text import LARGE, NORMAL, SMALL
 from colinea.figures.view import View
 from colinea.figures.words import counted
+from colinea.geometry.axis import place
 
 _SIDE = 142.0
 
@@ -28,7 +28,7 @@ def stage_plot(view: View, matches: Sample, chained: Sample) -> Sheet:
     panels = (
         ("a  Exact matches", _count(matches.total), matches.segments),
         ("b  Optimal chain", _count(chained.total), chained.segments),
-        ("c  Final blocks", counted(len(view.rows), "alignment"), view.pieces),
+        ("c  Final alignments", counted(len(view.rows), "alignment"), view.pieces),
     )
     for number, (title, size, segments) in enumerate(panels):
         box = Box(left + number * (_SIDE + gap), 52, _SIDE, _SIDE)

@@ -9,8 +9,8 @@ import numpy as np
 from colinea.arrays import Ints
 from colinea.chain.table import Chaining
 from colinea.errors import InputError
-from colinea.figures.segments import Segments
 from colinea.figures.settings import STAGE_FILE
+from colinea.geometry.segments import Segments
 from colinea.io.atomic import atomic_path
 from colinea.matches.table import Matches
 

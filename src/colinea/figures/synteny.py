@@ -6,12 +6,12 @@ import numpy as np
 
 from colinea.arrays import Floats
 from colinea.figures import labels, rulers
-from colinea.figures.axis import Axis, Lines, place
 from colinea.figures.colors import FORWARD, REVERSE
 from colinea.figures.dotplot import STRAND_KEY, say_empty
 from colinea.figures.sheet import MARGIN, Box, Sheet
 from colinea.figures.text import LARGE, SMALL, width_of
 from colinea.figures.view import View
+from colinea.geometry.axis import Axis, Lines, place
 
 _WIDTH, _BAR, _GAP = 500.0, 12.0, 100.0
 _BAR_COLORS = ("#4d4d4d", "#757575")

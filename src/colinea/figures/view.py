@@ -1,16 +1,17 @@
 """What a pair's figures show: the axes, the alignments on them, and what a reader must be told."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
-from colinea.figures.arrange import arranged, arrangement_note, layout_along
-from colinea.figures.axis import Axis, place
+from colinea.differences.layout import firm_part
+from colinea.figures.arrange import arrangement_note
 from colinea.figures.regions import facing, parse_region
-from colinea.figures.segments import Segments, traced, whole
 from colinea.figures.settings import PlotSettings
-from colinea.figures.sources import Pair
 from colinea.figures.words import counted, length_text
+from colinea.finished.pair import Pair, long_enough
+from colinea.geometry.axis import Axis, arranged, place
+from colinea.geometry.segments import Segments, traced, whole
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,27 +32,18 @@ class View:
     when_empty: str
 
 
-def long_enough(pair: Pair, min_drawn: int) -> Pair:
-    """A pair without its shorter alignments."""
-    a = pair.alignments
-    kept = np.maximum(a.ref_end - a.ref_start, a.qry_end - a.qry_start) >= min_drawn
-    return (
-        pair if kept.all() else replace(pair, alignments=a.take(kept), identity=pair.identity[kept])
-    )
-
-
 def view_of(
     pair: Pair, settings: PlotSettings, region: str | None = None, qry_region: str | None = None
 ) -> View:
     """The whole pair, or regions of it. A region of one genome alone meets what faces it."""
     hidden = len(pair.alignments)
+    layout = firm_part(pair.layout, pair.alignments.take(pair.alignments.primary))
     pair = long_enough(pair, settings.min_drawn)
     alignments, rows = pair.alignments, whole(pair.alignments, pair.identity)
     hidden -= len(rows)
     ref = Axis.of(pair.ref_name, alignments.ref_records)
     qry = turned = Axis.of(pair.qry_name, alignments.qry_records)
     if settings.arrange:
-        layout = layout_along(ref, qry, rows.take(alignments.primary))
         turned = arranged(qry, layout)
         if len(qry) > 1:
             qry = arranged(qry, layout, rotate=False)

@@ -7,7 +7,7 @@ import numpy as np
 from colinea.align.columns import Columns
 from colinea.align.table import DELETION, INSERTION, MATCH, MISMATCH, PAIRED, Alignments
 from colinea.arrays import Floats, Ints
-from colinea.figures.axis import Axis
+from colinea.geometry.axis import Axis
 from colinea.intervals import Intervals
 
 _MOST_WINDOWS, _SMALLEST_WINDOW = 500, 20

@@ -17,8 +17,4 @@ class Refined:
 
 def is_one_to_one(alignments: Alignments) -> bool:
     """Whether no two alignments share a base of either genome."""
-    for start, end in alignments.on_axes():
-        order = start.argsort()
-        if (start[order][1:] < end[order][:-1]).any():
-            return False
-    return True
+    return not any(len(spans.covered(2)) for spans in alignments.on_axes())

@@ -94,5 +94,5 @@ def _backbone_finding(backbone: Backbone) -> str:
         return "There is no backbone: nothing lies in the same order and direction in all genomes."
     return (
         f"All genomes share a collinear backbone of {length_text(backbone.shared.sum())}"
-        f" in {counted(len(backbone.shared), 'block')}, listed in {BACKBONE_FILE}."
+        f" in {counted(len(backbone.shared), 'section')}, listed in {BACKBONE_FILE}."
     )

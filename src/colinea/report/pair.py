@@ -7,12 +7,12 @@ from pathlib import Path
 import numpy as np
 
 from colinea.differences.settings import REARRANGEMENTS, RECORDS
-from colinea.figures.axis import Axis
 from colinea.figures.settings import REPORT_FILE, PlotSettings
-from colinea.figures.sources import pair_from_folder
-from colinea.figures.summaries import read_summary
 from colinea.figures.view import View, view_of
 from colinea.figures.words import short_names
+from colinea.finished.pair import pair_from_folder
+from colinea.finished.summary import read_summary
+from colinea.geometry.axis import Axis
 from colinea.io.tables import read_table
 from colinea.report.findings import findings, tiles
 from colinea.report.page import write_page

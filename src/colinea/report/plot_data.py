@@ -4,11 +4,11 @@ from typing import Any
 
 import numpy as np
 
-from colinea.figures.axis import Axis, Lines, place
 from colinea.figures.colors import FORWARD, REVERSE, SHADES, identity_floor
-from colinea.figures.segments import Segments, traced
 from colinea.figures.view import View
 from colinea.figures.words import counted, short_names
+from colinea.geometry.axis import Axis, Lines, place
+from colinea.geometry.segments import Segments, traced
 
 #: A line takes about 35 bytes of the page.
 MAX_ALIGNMENTS, MAX_PIECES = 25_000, 50_000

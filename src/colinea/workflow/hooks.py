@@ -7,7 +7,8 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from colinea.cohort.settings import SUMMARY_FILE, cohort_files
+from colinea.cohort.settings import SUMMARY_FILE
+from colinea.cohort_outputs import cohort_files
 from colinea.differences.settings import SUMMARY
 from colinea.errors import ColineaError
 from colinea.figures.settings import REPORT_FILE, STAGE_FILE
@@ -55,8 +56,8 @@ def report_finished_pairs(plan: Plan) -> None:
     pairs = [pair for pair in done if done[pair]]
     if not pairs or len(pairs) == len(done):
         return
-    from colinea.cohort.files import write_cohort
     from colinea.cohort.summary import write_summary
+    from colinea.cohort_outputs import write_cohort
 
     used = {name for pair in pairs for name in pair}
     genomes = [name for name in plan.genomes if name in used]

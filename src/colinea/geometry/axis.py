@@ -1,14 +1,15 @@
-"""A genome, or parts of it, laid along one side of a figure."""
+"""A genome, or parts of it, laid along a line, such as one side of a figure."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Self
 
 import numpy as np
 
 from colinea.arrays import Bools, Floats, Ints, offsets_of
-from colinea.figures.segments import Segments
+from colinea.differences.layout import Layout
 from colinea.genome import Records
+from colinea.geometry.segments import Segments
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,6 +74,20 @@ class Axis:
     def share(self, positions: Ints | Floats) -> Floats:
         """Positions on this axis on a scale from 0 to 1."""
         return (positions - self.low) / np.float64(self.span)
+
+
+def arranged(axis: Axis, layout: Layout, *, rotate: bool = True) -> Axis:
+    """A whole genome as a layout has it. A rotated record is two windows."""
+    record = np.repeat(layout.order, 2)
+    reverse = layout.reverse[record]
+    origin = layout.origin[record] * rotate
+    is_tail = (np.arange(len(record)) % 2 == 0) ^ reverse
+    start = np.where(is_tail, origin, 0)
+    end = np.where(is_tail, axis.records.lengths[record], origin)
+    kept = end > start
+    return replace(
+        axis, record=record[kept], start=start[kept], end=end[kept], reverse=reverse[kept]
+    )
 
 
 @dataclass(frozen=True, eq=False)

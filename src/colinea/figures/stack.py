@@ -1,7 +1,6 @@
 """The stacked synteny plot: every genome as a bar, joined by ribbons to its neighbours."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
@@ -10,16 +9,16 @@ from colinea.cohort.backbone import Backbone
 from colinea.cohort.links import bridged, genome_axis, read_links
 from colinea.cohort.matrices import LEAST_COVERAGE, Cohort
 from colinea.figures import rulers
-from colinea.figures.arrange import arranged, layout_along
-from colinea.figures.axis import Axis, place
 from colinea.figures.colors import MUTED
 from colinea.figures.dotplot import STRAND_KEY
-from colinea.figures.segments import Segments
 from colinea.figures.settings import PlotSettings
 from colinea.figures.sheet import MARGIN, Box, Sheet
 from colinea.figures.synteny import draw_bar, draw_ribbons
 from colinea.figures.text import NORMAL, SMALL, fitted, width_of
 from colinea.figures.words import length_text, unit_of
+from colinea.geometry.along import layout_along
+from colinea.geometry.axis import Axis, arranged, place
+from colinea.geometry.segments import Segments
 
 _WIDTH, _BAR, _LONGEST_NAME = 500.0, 7.0, 120.0
 _BACKBONE = "#f0c942"
@@ -47,8 +46,8 @@ def stacked_plot(
         bar = Box(left, plot.top - _BAR - row * (_BAR + gap), axis.span * scale, _BAR)
         draw_bar(sheet, bar, axis)
         sheet.text(left - 5, bar.bottom + _BAR / 2, name, anchor="right")
-        if backbone is not None and backbone.blocks:
-            _mark(sheet, bar, axis, backbone.blocks[order[row]])
+        if backbone is not None and backbone.sections:
+            _mark(sheet, bar, axis, backbone.sections[order[row]])
         if row < len(links):
             below = Box(left, bar.bottom - gap, plot.width, gap)
             _join(sheet, below, links[row], axes[row : row + 2], scale)
@@ -89,28 +88,10 @@ def _arranged(axes: Sequence[Axis], links: Sequence[Segments | None]) -> list[Ax
         for step in (1, -1):
             row = first + step
             while row not in done and (row - step, row) in guiding:
-                done[row] = _straightest(done[row - step], axes[row], guiding[row - step, row])
+                layout = layout_along(done[row - step], axes[row], guiding[row - step, row])
+                done[row] = arranged(axes[row], layout)
                 row += step
     return [done[row] for row in range(len(axes))]
-
-
-def _straightest(guide: Axis, follower: Axis, links: Segments) -> Axis:
-    """The follower as filed, as laid out, or so with its longest record turned over.
-
-    Where half a chromosome is inverted, its orientation is a toss-up, and the wrong choice would
-    twist all the ribbons below it.
-    """
-    layout = layout_along(guide, follower, links)
-    longest = np.arange(len(follower)) == follower.records.lengths.argmax()
-    other_way = replace(layout, reverse=layout.reverse ^ longest)
-
-    def slant(axis: Axis) -> float:
-        """Three times the sum, over bases, of the squared distance that each moves sideways."""
-        lines = place(links, guide, axis)
-        first, last = np.array([lines.x0 - lines.y0, lines.x1 - lines.y1], np.float64)
-        return float(((first**2 + first * last + last**2) * (lines.x1 - lines.x0)).sum())
-
-    return min(follower, arranged(follower, layout), arranged(follower, other_way), key=slant)
 
 
 def _join(sheet: Sheet, box: Box, links: Segments | None, axes: list[Axis], scale: float) -> None:
@@ -121,8 +102,8 @@ def _join(sheet: Sheet, box: Box, links: Segments | None, axes: list[Axis], scal
         sheet.text(box.left, box.bottom + box.height / 2, text, SMALL, "left", color=MUTED)
 
 
-def _mark(sheet: Sheet, bar: Box, axis: Axis, blocks: Segments) -> None:
-    own, window = blocks.swapped().clipped(axis.record, axis.start, axis.end)
+def _mark(sheet: Sheet, bar: Box, axis: Axis, sections: Segments) -> None:
+    own, window = sections.swapped().clipped(axis.record, axis.start, axis.end)
     ends = axis.share(axis.position(window, np.array([own.ref_start, own.ref_end])))
     x0, x1 = bar.left + ends * bar.width
     middle = bar.bottom + bar.height / 2

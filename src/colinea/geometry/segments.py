@@ -1,4 +1,4 @@
-"""Alignments as straight pieces: what every figure is drawn from."""
+"""Alignments as straight pieces."""
 
 from dataclasses import dataclass, fields, replace
 from typing import Self

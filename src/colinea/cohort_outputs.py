@@ -1,11 +1,8 @@
-"""Everything that is written once for all genomes, but for summary.tsv."""
+"""The tables, figures and page that are written once for all genomes, but for summary.tsv."""
 
 from collections.abc import Sequence
 from pathlib import Path
 
-from colinea.cohort.backbone import find_backbone, write_backbone
-from colinea.cohort.heatmap import heat_map
-from colinea.cohort.matrices import read_cohort, write_matrix
 from colinea.cohort.settings import (
     BACKBONE_FILE,
     COVERAGE_FILE,
@@ -13,13 +10,20 @@ from colinea.cohort.settings import (
     TREE_FILE,
     CohortSettings,
 )
-from colinea.cohort.stack import stacked_plot
-from colinea.cohort.tree import cluster, distances, newick
 from colinea.errors import UsageError
-from colinea.figures.settings import PlotSettings, file_names
-from colinea.figures.sheet import house_style
+from colinea.figures.settings import REPORT_FILE, PlotSettings, file_names
 from colinea.io.atomic import write_text
-from colinea.report.cohort import write_cohort_report
+
+
+def cohort_files(cohort: CohortSettings, plot: PlotSettings) -> tuple[str, ...]:
+    """The files that `write_cohort` writes into the results folder."""
+    return (
+        *(IDENTITY_FILE, COVERAGE_FILE, TREE_FILE),
+        *([BACKBONE_FILE] if cohort.backbone else []),
+        *file_names("heatmap", plot),
+        *file_names("synteny", plot),
+        REPORT_FILE,
+    )
 
 
 def write_cohort(
@@ -32,6 +36,14 @@ def write_cohort(
     pair_reports: bool,
 ) -> None:
     """Write `cohort_files(...)` into the results folder, from the folders of these pairs."""
+    from colinea.cohort.backbone import find_backbone, write_backbone
+    from colinea.cohort.matrices import read_cohort, write_matrix
+    from colinea.cohort.tree import cluster, distances, newick
+    from colinea.figures.heatmap import heat_map
+    from colinea.figures.sheet import house_style
+    from colinea.figures.stack import stacked_plot
+    from colinea.report.cohort import write_cohort_report
+
     if not pairs:
         raise UsageError(f"{results}: a cohort needs at least one pair; ask for one")
     results = Path(results)

@@ -1,0 +1,1 @@
+"""A finished pair, read back from its folder."""
