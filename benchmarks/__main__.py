@@ -1,6 +1,6 @@
 """Prepare the genomes, run the benchmarks and print the tables of docs/performance.md.
 
-Peers (minimap2, nucmer, FastGA, dnadiff, Vmatch) take part if they are on PATH.
+Peers (minimap2, nucmer, FastGA, lastz, dnadiff, Vmatch) take part if they are on PATH.
 """
 
 import argparse
@@ -9,8 +9,9 @@ import sys
 import tempfile
 from pathlib import Path
 
-from benchmarks import scaling, side_by_side
+from benchmarks import real, scaling, side_by_side
 from benchmarks.panel import BACTERIUM, PAIRS, Panel
+from benchmarks.published import REPOSITORIES
 
 
 def _module(name: str, *arguments: object) -> None:
@@ -36,6 +37,7 @@ SECTIONS = {
     section.__name__: section
     for section in (
         *(side_by_side.peers, side_by_side.accuracy, side_by_side.refinement),
+        *(real.yeast, real.mammals, real.lpa, real.mhc),
         *(scaling.growth, scaling.large, scaling.difficult),
         *(chaining, variants, workflow),
     )
@@ -58,6 +60,14 @@ def main() -> None:
     parser.add_argument("--repeats", type=int, default=5, help="runs to take the median of")
     parser.add_argument("--limit", type=float, default=300, help="seconds allowed to a peer")
     parser.add_argument("--data", type=Path, default=Path(__file__).parent / "data")
+    parser.add_argument(
+        "--clone",
+        nargs=2,
+        action="append",
+        default=[],
+        metavar=("SET", "PATH"),
+        help=f"a local clone of the repository of a set: {', '.join(REPOSITORIES)}",
+    )
     args = parser.parse_args()
     if unknown := set(args.sections) - set(SECTIONS):
         parser.error(f"no such section: {', '.join(sorted(unknown))}")

@@ -6,12 +6,16 @@ import subprocess
 import sys
 import tempfile
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from benchmarks.panel import Pair
+from colinea.formats.paf import read_paf, write_paf
+from colinea.refine.stage import EXACT, refine_alignments
 
 PEERS = ("minimap2", "nucmer", "FastGA")
+#: PAF's first nine columns, and the CIGAR.
+_LASTZ_COLUMNS = "name2,size2,zstart2+,end2+,strand2,name1,size1,zstart1,end1,cigar"
 
 # A child inherits its parent's peak memory, so a bare interpreter stands between.
 _METER = """
@@ -35,9 +39,9 @@ class Cost:
     megabytes: float
 
 
-def installed_peers() -> list[str]:
+def installed_peers(*more: str) -> list[str]:
     """The peers on PATH. MUMmer 3's nucmer, which has no threads, is left out."""
-    found = [peer for peer in PEERS if shutil.which(peer)]
+    found = [peer for peer in (*more, *PEERS) if shutil.which(peer)]
     if "nucmer" in found:
         usage = subprocess.run(["nucmer", "--help"], capture_output=True, check=False)
         if b"--threads" not in usage.stdout:
@@ -76,11 +80,23 @@ def align(
             "minimap2": f"-c --eqx -x asm20 -t {threads} ref.fa qry.fa",
             "nucmer": f"-t {threads} ref.fa qry.fa",
             "FastGA": f"-pafx -T{threads} -P. qry.fa ref.fa",
+            "lastz": f"ref.fa qry.fa --format=general-:{_LASTZ_COLUMNS}",
         }
         cost = measure([tool, *arguments[tool].split(), *options], paf, folder, limit)
         if cost and tool == "nucmer":
             paf.write_text("".join(_delta_as_paf((folder / "out.delta").read_text())))
+        if cost and tool == "lastz":
+            rows = (line.rpartition("\t") for line in paf.read_text().splitlines())
+            paf.write_text("".join(f"{place}\t0\t0\t255\tcg:Z:{ops}\n" for place, _, ops in rows))
     return cost
+
+
+def make_one_to_one(paf: Path) -> None:
+    """Choose among a peer's alignments, the better first, so that repeat copies do not count."""
+    settings = replace(EXACT, mapping="one-to-one", choice="greedy")
+    alignments = refine_alignments(read_paf(paf), settings)
+    with paf.open("wb") as file:
+        write_paf(alignments, file)
 
 
 def median(costs: Sequence[Cost]) -> Cost:

@@ -11,7 +11,7 @@ from colinea.align.columns import Columns
 from colinea.align.table import DELETION, INSERTION, MATCH, MISMATCH, Alignments
 from colinea.arrays import Bools, Bytes, Ints, ranges
 from colinea.formats.paf import read_paf
-from colinea.genome import AMBIGUOUS, Genome
+from colinea.genome import AMBIGUOUS, Genome, Records
 from colinea.io.tables import read_table
 from colinea.readers.genomes import read_pair
 
@@ -41,9 +41,8 @@ def score(pair: Pair, paf: Path) -> Score:
     records = ref.records, qry.records
     partner = np.full(len(qry.codes) if pair.truth else 0, -(2**40))
     if pair.truth:
-        for _, op, x, y in _rows(read_paf(pair.truth, records=records)):
-            pairs = (op != INSERTION) & (op != DELETION)
-            partner[y[pairs]] = x[pairs]
+        for x, y in partners(pair.truth, records):
+            partner[y] = x
 
     judged = _judged(pair, qry)
     total, right, reported = Score(), 0, 0
@@ -70,6 +69,13 @@ def score(pair: Pair, paf: Path) -> Score:
         total.recall = float(found[(partner >= 0) & judged].mean())
         total.precision = right / max(reported, 1)
     return total
+
+
+def partners(paf: Path, records: tuple[Records, Records]) -> Iterator[tuple[Ints, Ints]]:
+    """The axis positions of the bases that each alignment pairs."""
+    for _, op, x, y in _rows(read_paf(paf, records=records)):
+        pairs = (op != INSERTION) & (op != DELETION)
+        yield x[pairs], y[pairs]
 
 
 def _judged(pair: Pair, qry: Genome) -> Bools:

@@ -8,12 +8,11 @@ from pathlib import Path
 
 import numpy as np
 
-from benchmarks.aligners import Cost, align, installed_peers, median, median_run
+from benchmarks.aligners import Cost, align, installed_peers, make_one_to_one, median, median_run
 from benchmarks.panel import BACTERIUM, HUMAN, Pair, Panel
 from benchmarks.score import Score, score
 from colinea import pipeline
 from colinea.align.table import MATCH
-from colinea.formats.paf import read_paf, write_paf
 from colinea.readers.genomes import read_pair
 from colinea.refine.stage import EXACT, refine_alignments
 
@@ -82,7 +81,7 @@ def accuracy(panel: Panel, scratch: Path, args: Namespace) -> None:
                 cells.append("not run")
                 continue
             if tool != "colinea":
-                _make_one_to_one(paf)
+                make_one_to_one(paf)
             result = score(pair, paf)
             cells.append(f"{result.recall:.4f} / {result.precision:.4f}")
         print(f"| {name} | {rate:.0%} |", " | ".join(cells), "|", flush=True)
@@ -92,13 +91,6 @@ def accuracy(panel: Panel, scratch: Path, args: Namespace) -> None:
     print(
         f"\nAlignments of {BACTERIUM} with its shuffled bases: {len(paf.read_text().splitlines())}"
     )
-
-
-def _make_one_to_one(paf: Path) -> None:
-    """Give a peer's output the same refinement as ours, so that repeat copies do not count."""
-    alignments = refine_alignments(read_paf(paf), pipeline.PipelineSettings().refine)
-    with paf.open("wb") as file:
-        write_paf(alignments, file)
 
 
 def refinement(panel: Panel, _scratch: Path, args: Namespace) -> None:

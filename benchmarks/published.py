@@ -1,0 +1,116 @@
+"""Real genomes for which others have published the answer, from their repositories on GitHub."""
+
+import gzip
+import re
+import subprocess
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from itertools import groupby
+from pathlib import Path
+
+import numpy as np
+
+from benchmarks.panel import Pair
+from colinea.io.atomic import write_text
+
+#: Each set's repository, and the commit that its files are taken from.
+REPOSITORIES = {
+    "yeast": ("yjx1217/Yeast_PacBio_2016", "fabfe0f68a"),
+    "mammals": ("UCSantaCruzComputationalGenomicsLab/cactusTestData", "35b5d98172"),
+    "mhc": ("at-cg/PHI", "fcbe01d7ba"),
+    "lpa": ("pangenome/pggb", "4225c6ce01"),
+}
+_MAMMAL_REGIONS = 25
+
+
+@dataclass(frozen=True)
+class Published:
+    """The sets, made in `folder` when first asked for. `clones` has local clones, by set."""
+
+    folder: Path
+    clones: Mapping[str, Path]
+
+    def text(self, name: str, path: str) -> str:
+        """A file of a set's repository, uncompressed."""
+        repository, commit = REPOSITORIES[name]
+        clone = self.clones.get(name, self.folder / "clones" / name)
+        if not clone.exists():
+            address = f"https://github.com/{repository}"
+            subprocess.run(
+                ["git", "clone", "--bare", "--filter=blob:none", address, clone], check=True
+            )
+        data = subprocess.check_output(["git", "-C", clone, "show", f"{commit}:{path}"])
+        return (gzip.decompress(data) if path.endswith(".gz") else data).decode()
+
+    def yeast(self, strain: str) -> Pair:
+        """S288C against another strain of Yue et al. 2017, or against `Sarb` (S. arboricola)."""
+        paths = [self.folder / f"{name}.fa" for name in ("S288C", strain)]
+        for path in paths:
+            if not path.exists():
+                folder = "Sarb_ReAnnotation" if path.stem == "Sarb" else "Nuclear_Genome"
+                write_text(path, self.text("yeast", f"data/{folder}/{path.stem}.genome.fa.gz"))
+        return Pair(*paths)
+
+    def mammal(self, species: str, *, masked: bool = True) -> Pair:
+        """HUMAN against a species of Blanchette et al. 2004, the regions joined in order."""
+        ending = ".fa" if masked else ".unmasked.fa"
+        paths = [self.folder / f"{name}{ending}" for name in ("HUMAN", species)]
+        truth = self.folder / f"{species}.truth.paf"
+        for name, path in zip(("HUMAN", species), paths, strict=True):
+            if not path.exists():
+                bases = "".join(region[name] for region in self._regions(name))
+                write_text(path, f">{name}\n{bases if masked else bases.upper()}\n")
+        if not truth.exists():
+            regions = list(self._regions("true.mfa"))
+            rows = ("".join(region[name] for region in regions) for name in ("HUMAN", species))
+            write_text(truth, _as_paf(species, *rows))
+        return Pair(*paths, truth)
+
+    def lpa(self, haplotype: str) -> Pair:
+        """The LPA locus of CHM13 against that of a haplotype such as `HG002#1`."""
+        paths = {name: self.folder / f"LPA-{name}.fa" for name in ("chm13#0", haplotype)}
+        for name, path in paths.items():
+            if not path.exists():
+                records = _records(self.text("lpa", "data/LPA/LPA.fa.gz"))
+                (bases,) = (text for key, text in records.items() if key.startswith(name))
+                write_text(path, f">{name}\n{bases}\n")
+        return Pair(*paths.values())
+
+    def mhc(self, sample: str, haplotype: int) -> Pair:
+        """The MHC of CHM13 against a haplotype's walk through the pangenome graph."""
+        ref, qry = self.folder / "MHC-CHM13.fa", self.folder / f"MHC-{sample}.{haplotype}.fa"
+        if not ref.exists():
+            write_text(ref, self.text("mhc", "test/MHC-CHM13.0.fa.gz"))
+        if not qry.exists():
+            bases = _walk(self.text("mhc", "test/MHC_4.gfa.gz"), sample, haplotype)
+            write_text(qry, f">{sample}.{haplotype}\n{bases}\n")
+        return Pair(ref, qry)
+
+    def _regions(self, file: str) -> Iterator[dict[str, str]]:
+        for region in range(_MAMMAL_REGIONS):
+            yield _records(self.text("mammals", f"blanchettesSimulation/{region:02}.job/{file}"))
+
+
+def _records(fasta: str) -> dict[str, str]:
+    parts = (record.partition("\n") for record in fasta.split(">")[1:])
+    return {header.split()[0]: "".join(lines.split()) for header, _, lines in parts}
+
+
+def _as_paf(species: str, ref_row: str, qry_row: str) -> str:
+    """Two rows of a multiple alignment as one PAF row."""
+    has_ref, has_qry = (np.frombuffer(row.encode(), "S1") != b"-" for row in (ref_row, qry_row))
+    ops = np.where(has_ref & has_qry, "M", np.where(has_ref, "D", "I"))[has_ref | has_qry]
+    cigar = "".join(f"{len(list(run))}{op}" for op, run in groupby(ops.tolist()))
+    n, m = has_ref.sum(), has_qry.sum()
+    return f"{species}\t{m}\t0\t{m}\t+\tHUMAN\t{n}\t0\t{n}\t0\t{len(ops)}\t60\tcg:Z:{cigar}\n"
+
+
+def _walk(gfa: str, sample: str, haplotype: int) -> str:
+    rows = [line.split("\t") for line in gfa.splitlines()]
+    segments = {row[1]: row[2] for row in rows if row[0] == "S"}
+    (steps,) = (row[6] for row in rows if row[:3] == ["W", sample, str(haplotype)])
+    complement = str.maketrans("ACGT", "TGCA")
+    return "".join(
+        segments[name] if way == ">" else segments[name][::-1].translate(complement)
+        for way, name in re.findall(r"([<>])([^<>]+)", steps)
+    )
