@@ -8,6 +8,10 @@
 #include <stdint.h>
 #include <string.h>
 
+#if __BYTE_ORDER__ != __ORDER_LITTLE_ENDIAN__
+#error "Colinea needs a little-endian machine: on another, it would find wrong matches."
+#endif
+
 #define AMBIGUOUS 4
 #define SEPARATOR 15
 #define PADDING 64

@@ -6,14 +6,9 @@
 
 typedef uint8_t letters16 __attribute__((vector_size(16)));
 
-/* How many bytes of a word, in memory order, come before the first that is not zero. */
-static inline int zero_bytes_first(uint64_t word) {
-#if __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__
-    return __builtin_clzll(word) / 8;
-#else
-    return __builtin_ctzll(word) / 8;
-#endif
-}
+/* How many bytes of a word, in memory order, come before the first that is not zero.
+ * bases.h stops the build on a big-endian machine. */
+static inline int zero_bytes_first(uint64_t word) { return __builtin_ctzll(word) / 8; }
 
 /* Writes 16 codes, and counts those that hold: the leading A, C, G, T and N of the given case. */
 static inline int code_sixteen(const uint8_t *text, uint8_t case_bit, uint8_t *out) {
