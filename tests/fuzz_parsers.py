@@ -16,10 +16,12 @@ import shutil
 import tempfile
 import time
 import warnings
+import zipfile
 from collections import Counter
 from pathlib import Path
 
 import numpy as np
+from packed import download, two_bit, zipped
 
 from colinea.errors import ColineaError
 from colinea.formats.fasta import write_fasta
@@ -27,6 +29,7 @@ from colinea.formats.match_table import read_matches
 from colinea.formats.paf import read_paf, write_paf
 from colinea.genome import SEPARATOR, Genome
 from colinea.io import store
+from colinea.io.archive import file_on_disk
 from colinea.io.tables import read_table
 from colinea.readers.genome_table import find_genomes
 from colinea.readers.genomes import read_genome
@@ -39,7 +42,18 @@ GENOMES = [
     b"SQ   Sequence 12 BP;\n     acgtacgtac gt        12\n//\n",
     b"##gff-version 3\n##sequence-region a 1 8\na\tx\tregion\t1\t8\t.\t+\t.\tIs_circular=true\n"
     b"##FASTA\n>a\nACGTACGT\n",
+    b"a\tx\tmRNA\t1\t8\t.\t+\t.\tID=m;Target=t 1 4\n>m\nACGT\n>a\nACGTACGT\n>p\nMKLPE*\n",
     b"H\tVN:Z:1.0\nS\ta\tACGTACGT\tLN:i:8\nS\tb\t4\tTTGA\nL\ta\t+\ta\t+\t0M\n",
+]
+TWO_BIT = [
+    two_bit({"b": "ACGTacgtNNnnA", "a": "ttgaTTGA"}, order, version)
+    for order in "<>"
+    for version in (0, 1)
+]
+ARCHIVES = [
+    zipped({"g.fa": GENOMES[0]}),
+    zipped({"d/g.2bit": TWO_BIT[0]}, zipfile.ZIP_STORED),
+    zipped(download({"GCF_000000001.1": GENOMES[0]})),
 ]
 PAF = [
     b"q\t30\t2\t12\t-\tr\t40\t5\t16\t8\t12\t60\ttp:A:S\tcg:Z:4=1X2D1I4=\n",
@@ -83,6 +97,15 @@ def check_genome(path):
         assert "".join(map(genome.sequence, range(len(records)))) == plain
 
 
+def check_two_bit(path):
+    check_genome(path)
+
+
+def check_archive(path):
+    check_genome_table(path)
+    check_genome(path)
+
+
 def paf_text(path, need_cigar=True):
     stream = io.BytesIO()
     write_paf(read_paf(path, need_cigar=need_cigar), stream)
@@ -99,7 +122,7 @@ def check_paf(path):
 def check_genome_table(path):
     for name, file in find_genomes(path).items():
         assert (path.parent / name).resolve().parent == path.parent.resolve()
-        assert file.exists()
+        assert file_on_disk(file).exists()
 
 
 def check_table(path):
@@ -126,6 +149,8 @@ def targets(folder):
     store.save(read_genome(folder / "g.fa"), folder / "stored")
     return {
         check_genome: GENOMES,
+        check_two_bit: TWO_BIT,
+        check_archive: ARCHIVES,
         check_paf: PAF,
         check_genome_table: GENOME_TABLES,
         check_table: TABLES,

@@ -25,6 +25,8 @@ def test_against_sets_of_positions(one, other):
     assert positions(one.complement(records)) == (
         positions(Intervals.of_records(records)) - positions(one)
     )
+    window = PADDING + 5, PADDING + 25
+    assert united.flags(*window).tolist() == [at in positions(one) for at in range(*window)]
     assert united.bases_in(other).tolist() == [len(positions(one) & m) for m in members(other)]
     assert {row for row in zip(*united.overlaps(other), strict=True) if row[2]} == {
         (i, j, len(a & b))

@@ -96,6 +96,13 @@ class Intervals:
 
         return below(windows.end) - below(windows.start)
 
+    def flags(self, start: int, end: int) -> Bools:
+        """For each position from `start` up to `end`, whether it is in this set."""
+        rows = slice(np.searchsorted(self.end, start, "right"), np.searchsorted(self.start, end))
+        edges = np.column_stack([self.start[rows], self.end[rows]]).ravel().clip(start, end)
+        sizes = np.diff(edges, prepend=start, append=end)
+        return np.repeat(np.arange(len(sizes)) % 2 == 1, sizes)
+
     def overlaps(self, others: Self) -> tuple[Ints, Ints, Ints]:
         """Each overlap with one of `others`: the row here, the row there, and the bases shared.
 

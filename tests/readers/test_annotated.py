@@ -8,6 +8,7 @@ from Bio.SeqRecord import SeqRecord
 from helpers import dna
 
 from colinea.errors import InputError
+from colinea.readers import gff3
 from colinea.readers.genomes import read_genome
 
 RECORDS = {"CP000001.2": dna(250), "CP000002.1": dna(61, seed=1)}
@@ -93,6 +94,25 @@ def test_names_as_annotation_tools_write_them(read, header, name):
     assert (genome.records.names, genome.sequence(0)) == ((name,), "ACGTACGTACGT")
 
 
+@pytest.mark.parametrize("chunk", [20, 27, 1 << 18])
+def test_transcripts_and_proteins_are_not_the_genome_but_a_bare_contig_is(read, monkeypatch, chunk):
+    monkeypatch.setattr(gff3, "CHUNK", chunk)
+    features = FEATURES + "".join(
+        f"CP000001.2\tx\t{kind}\t1\t9\t.\t+\t.\t{attributes}\n"
+        for kind, attributes in [
+            ("mRNA", "ID=rna%2C1;Name=7"),
+            ("cDNA_match", "ID=m;Target=est5 1 9"),
+            ("gene", "ID=CP000002.1"),
+        ]
+    )
+    others = f">rna,1 a->b\n{FIRST}\n;5'>3'\nACGT\n>p1\n\nMKLPEQF\nACGT*\n>est5\nACGT"
+    with pytest.warns(UserWarning, match="in: ") as warned:
+        genome = read(f"##gff-version 3\n{features}##FASTA\n{others}{FASTA}>7\nTTGA\n")
+    found = {name: genome.sequence(i) for i, name in enumerate(genome.records.names)}
+    assert found == RECORDS | {"7": "TTGA"}
+    assert [str(w.message).rpartition(": ")[2] for w in warned] == ["rna,1, p1, est5", "7"]
+
+
 def test_a_loop_with_other_links_is_not_a_circle(read):
     assert not read(GFA + "L\tCP000001.2\t+\tCP000002.1\t+\t0M\n").records.circular.any()
 
@@ -120,8 +140,11 @@ def test_no_cut_within_a_record_passes(read, text):
         ("S\ta\t*\tLN:i:9\n", "segment on line 1 has no sequence"),
         ("H\tVN:Z:1.0\nS\ta\tACGT\nS\tb\tAC!T\n", "record b: '!' on line 3"),
         ("LOCUS       A  4 bp DNA\nORIGIN\n        1 ac!t\n//\n", "record A: '!' on line 3"),
+        ("H\tVN:Z:2.0\nS\ta\t9\tACGT\nS\tb\t2\tAC\n", "record a has 4 of its 9 bases"),
+        (GFF3.replace(SECOND, "MKLPEQF" * 9), "record CP000002.1: 'L' on line 10"),
+        (f"{GFF3}>c\n{FIRST}E\n", "record c: 'E' on line 12"),
     ],
-    ids=range(12),
+    ids=range(15),
 )
 def test_faults_are_named(read, text, message):
     with pytest.raises(InputError, match=f"in: .*{message}"):

@@ -1,9 +1,11 @@
 import gzip
 
 import pytest
+from packed import zipped
 
 from colinea.errors import InputError, UsageError
-from colinea.readers.genome_table import find_genomes, name_of
+from colinea.readers.genome_table import find_genomes
+from colinea.readers.packages import name_of
 
 
 @pytest.fixture
@@ -100,7 +102,7 @@ def test_all_problems_are_listed_at_once(folder):
         ("name\tpath\n\n", UsageError, "lists no genomes"),
         ("name,path,Name\na,b,c\n", UsageError, "is repeated"),
         ('name,path,note\na,g [1]/a.1.gbk,"open\nb,g [1]/a.1.gbk,\n', UsageError, "quote"),
-        (b"PK\x03\x04", InputError, "save the sheet as CSV"),
+        (zipped({"xl/workbook.xml": ""}), InputError, "save the sheet as CSV"),
     ],
 )
 def test_faults_are_named(folder, data, error, message):

@@ -16,6 +16,7 @@ from xopen import xopen
 
 from colinea.errors import InputError
 from colinea.genome import MAX_BASES
+from colinea.readers.fasta import parse_fasta
 from colinea.readers.genomes import read_genome, read_pair
 
 RECORDS = {"chr|1": dna(300_000), "plasmid-é": dna(500, seed=1)}
@@ -133,7 +134,7 @@ def test_one_pipe_can_be_both_genomes():
         (gzip.compress(b"", mtime=0), "the file is empty"),
         (b"\n \n", "holds no sequence"),
         (b"ACGTACGT\n", "without a FASTA header"),
-        (b"<html>404</html>", "not FASTA, GenBank, EMBL, GFF3 or GFA"),
+        (b"<html>404</html>", "not FASTA, GenBank, EMBL, GFF3, GFA or 2bit"),
         (b"@r1\nACGT\n+\nIIII\n", "sequencing reads"),
         (gzip.compress(b"BAM\x01", mtime=0), "a BAM file"),
         (">a\nACGT\n".encode("utf-16")[:-1], "UTF-16 text is cut off"),
@@ -146,7 +147,7 @@ def test_other_files_are_named_for_what_they_are(tmp_path, data, message):
 
 def test_archives_folders_and_missing_paths(tmp_path):
     with zipfile.ZipFile(tmp_path / "a", "w") as archive:
-        archive.writestr("in.fa", TEXT)
+        archive.writestr("in.xml", TEXT)
     with tarfile.open(tmp_path / "b", "w:gz") as archive:
         archive.add(saved(tmp_path, DATA))
     for name, message in {"a": "ZIP", "b": "tar", "c": "no such file", ".": "a folder"}.items():
@@ -223,6 +224,30 @@ def test_a_decompression_bomb_is_refused(tmp_path, filler, headroom, message):
     member = gzip.compress(filler * (1 << 22))
     path = saved(tmp_path, gzip.compress(b">a\n") + member * 5000)
     assert message in refusal_under_a_memory_cap(path, headroom)
+
+
+@capped
+@pytest.mark.parametrize("name", ["g.fa", "g.fa.gz"])
+def test_a_bomb_in_an_archive_is_refused(tmp_path, name):
+    piece = b">a\n" + b"A" * (1 << 22)
+    piece = gzip.compress(piece) if name.endswith("gz") else piece
+    with (
+        zipfile.ZipFile(tmp_path / "a.zip", "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive,
+        archive.open(name, "w") as member,
+    ):
+        member.writelines([piece] * 70)
+    assert "expands to over 100 times" in refusal_under_a_memory_cap(tmp_path / "a.zip", 600 << 20)
+
+
+def test_a_long_name_stops_the_reading_at_once():
+    def chunks():
+        yield b">a " + b"x" * 2000 + b"\nACGT\n> " + b"n" * 1000
+        yield b"n"
+        pytest.fail("read on past the limit")
+
+    with pytest.raises(InputError, match="name is over 1000 bytes"):
+        parse_fasta(chunks(), "in")
+    assert parse_fasta([b">" + b"n" * 1000 + b"\tx\nA"], "in").records.names == ("n" * 1000,)
 
 
 @capped

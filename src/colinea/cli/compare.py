@@ -43,8 +43,8 @@ def run(args: argparse.Namespace) -> None:
 
     from colinea.pair import steps
     from colinea.pair.publish import publishing
-    from colinea.readers.genome_table import name_of
     from colinea.readers.genomes import read_pair
+    from colinea.readers.packages import name_of
 
     exports = export_files(settings.exports)
     plots = plot_files(settings.plot) if args.pair_figures else ()

@@ -1,4 +1,4 @@
-"""Any input as a stream of bytes: from a file or a pipe, decompressed, and out of UTF-16.
+"""Any input as a stream of bytes: from a file, an archive or a pipe, decompressed and as UTF-8.
 
 What a file is follows from its content, never from its name, and nothing seeks.
 """
@@ -8,14 +8,15 @@ import io
 import os
 import stat
 import warnings
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from functools import partial
 from itertools import chain
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import IO, Any, NamedTuple
 
 from colinea.errors import InputError
+from colinea.io.archive import ZIP_SIGNATURE, damaged_archive, file_on_disk, open_member
 
 AnyPath = str | os.PathLike[str]
 
@@ -24,6 +25,8 @@ CHUNK = 1 << 18
 #: fill the memory.
 MAX_EXPANSION = 100
 EXPANSION_FLOOR = 1 << 28
+#: Little-endian, then big-endian.
+TWO_BIT_SIGNATURES = (b"\x43\x27\x41\x1a", b"\x1a\x41\x27\x43")
 
 _MAX_LAYERS = 3
 _BGZF_END = bytes.fromhex("1f8b08040000000000ff0600424302001b0003000000000000000000")
@@ -35,13 +38,13 @@ _MARKS = (
 )
 #: Offset, signature and remedy of the binary files that are most often given by mistake.
 _NOT_TEXT = (
-    (0, b"PK\x03\x04", "a ZIP archive or Excel workbook; unpack it, or save the sheet as CSV"),
+    (0, ZIP_SIGNATURE, "a ZIP archive or Excel workbook; unpack it, or save the sheet as CSV"),
     (0, b"\xd0\xcf\x11\xe0", "a Word or Excel document; save it as plain text or CSV"),
     (257, b"ustar\0", "a tar archive; unpack it and give the file inside"),
     (257, b"ustar  \0", "a tar archive; unpack it and give the file inside"),
     (0, b"BAM\x01", "a BAM file, which holds sequencing reads; give an assembly"),
     (0, b"CRAM\x03", "a CRAM file, which holds sequencing reads; give an assembly"),
-    (0, b"\x43\x27\x41\x1a", "a 2bit file; convert it with twoBitToFa"),
+    *((0, mark, "a genome in 2bit; a text file is needed here") for mark in TWO_BIT_SIGNATURES),
 )
 
 
@@ -69,9 +72,20 @@ def warn(message: str) -> None:
     warnings.warn(message, stacklevel=2)
 
 
+def some_of(names: Sequence[str]) -> str:
+    """The first few names, and how many more there are."""
+    more = f" and {len(names) - 5:,} more" if len(names) > 5 else ""
+    return ", ".join(names[:5]) + more
+
+
 @contextmanager
-def open_source(path: AnyPath, *, checksum: bool = False) -> Iterator[Source]:
-    """Open a path, or standard input for "-". Every failure to read becomes an `InputError`."""
+def open_source(
+    path: AnyPath, *, checksum: bool = False, binary: tuple[bytes, ...] = ()
+) -> Iterator[Source]:
+    """Open a path, or standard input for "-". Every failure to read becomes an `InputError`.
+
+    `binary` has the signatures of the binary formats that the caller reads.
+    """
     label = label_of(path)
     digest = None
     if checksum:
@@ -79,20 +93,19 @@ def open_source(path: AnyPath, *, checksum: bool = False) -> Iterator[Source]:
 
         digest = hashlib.sha256()
     try:
-        with _open_stored(path) as file:
-            status = os.fstat(file.fileno())
-            regular = stat.S_ISREG(status.st_mode) and os.fspath(path) != "-"
-            stored = _Stored(file, label, digest)
+        with _open_stored(path, digest) as stored:
             head, chunks = peek(_decompressed(stored, label))
-            _refuse_binary(head, label)
-            size = status.st_size if regular and stored.size == len(head) else 0
+            if not head.startswith(binary):
+                _refuse_binary(head, label)
+            size = (stored.whole_size or 0) if stored.size == len(head) else 0
             if encoding := _wide_encoding(head):
                 head, chunks = peek(_transcoded(chunks, encoding, label))
                 size = 0
             elif head.startswith(codecs.BOM_UTF8):
                 head = next(chunks)[3:]
                 chunks = chain([head], chunks)
-            yield Source(label, Path(path).name if regular else "pipe", head, chunks, size, digest)
+            name = "pipe" if stored.whole_size is None else Path(path).name
+            yield Source(label, name, head, chunks, size, digest)
     except MemoryError:
         raise InputError(
             f"{label}: too large for the memory at hand; allow more, or give a smaller file"
@@ -124,7 +137,21 @@ class ChunkReader(io.RawIOBase):
         return size
 
 
-def _open_stored(path: AnyPath) -> io.BufferedReader:
+@contextmanager
+def _open_stored(path: AnyPath, digest: Any) -> Iterator["_Stored"]:
+    label, is_stdin = label_of(path), os.fspath(path) == "-"
+    if not is_stdin and file_on_disk(Path(path)) != Path(path):
+        with open_member(Path(path)) as member:
+            packing = min(member.packed_size / max(member.size, 1), 1)
+            yield _Stored(member.file, label, digest, member.size, packing)
+    else:
+        with _open_file(path) as file:
+            status = os.fstat(file.fileno())
+            regular = stat.S_ISREG(status.st_mode) and not is_stdin
+            yield _Stored(file, label, digest, status.st_size if regular else None)
+
+
+def _open_file(path: AnyPath) -> io.BufferedReader:
     try:
         return open(0, "rb", closefd=False) if os.fspath(path) == "-" else Path(path).open("rb")
     except (FileNotFoundError, NotADirectoryError):
@@ -141,8 +168,14 @@ def _open_stored(path: AnyPath) -> io.BufferedReader:
 class _Stored:
     """The bytes as they are stored, counted and hashed on their way."""
 
-    def __init__(self, file: io.BufferedReader, label: str, digest: Any) -> None:
+    def __init__(
+        self, file: IO[bytes], label: str, digest: Any, whole_size: int | None, packing: float = 1
+    ) -> None:
         self._file, self._label, self._digest = file, label, digest
+        #: None for a pipe.
+        self.whole_size = whole_size
+        #: What a byte takes on the disk: less than 1 in an archive.
+        self.packing = packing
         self.size = 0
         self.tail = b""
 
@@ -158,6 +191,10 @@ class _Stored:
             raise InputError(
                 f"{self._label}: reading failed ({error.strerror}); check the disk and try again"
             ) from error
+        except MemoryError:
+            raise
+        except Exception as error:  # Only an archive's member fails in other ways.
+            raise damaged_archive(self._label, error) from error
 
 
 def _decompressed(stored: _Stored, label: str) -> Iterator[bytes]:
@@ -171,7 +208,7 @@ def _decompressed(stored: _Stored, label: str) -> Iterator[bytes]:
     size = 0
     for chunk in chunks:
         size += len(chunk)
-        if size > max(EXPANSION_FLOOR, MAX_EXPANSION * stored.size):
+        if size > max(EXPANSION_FLOOR, MAX_EXPANSION * stored.size * stored.packing):
             raise InputError(
                 f"{label}: expands to over {MAX_EXPANSION} times its size, far more than "
                 "genomic data does; if it is what you meant to give, decompress it first"

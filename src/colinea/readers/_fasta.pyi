@@ -6,6 +6,7 @@ class Scanner:
     size: int
     line: int
     gaps: int
+    longest_name: int
     headers: bytearray
     def __init__(self, size: int) -> None: ...
     def record_count(self) -> int: ...

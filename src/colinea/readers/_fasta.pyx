@@ -73,13 +73,13 @@ cdef inline int64_t code_run(
 cdef class Scanner:
     """Lays records out in file order, each after one separator, from position `size` on."""
 
-    cdef readonly int64_t size, line, gaps
+    cdef readonly int64_t size, line, gaps, longest_name
     cdef Buffer records  # of each: first position, line number, end in `headers`
     cdef Buffer flips  # the positions at which the case changes
     cdef State state
-    cdef bint lower, after_return, line_has_bases
+    cdef bint lower, after_return, line_has_bases, past_name
     cdef uint32_t wide  # the bytes so far of a character outside ASCII
-    cdef int64_t header_size, kept
+    cdef int64_t header_size, name_size, kept
     cdef readonly bytearray headers
 
     def __init__(self, int64_t size):
@@ -141,6 +141,7 @@ cdef class Scanner:
                 self.state = SEQUENCE
                 self.line_has_bases = False
             elif self.state == HEADER:
+                self.measure_name(byte)
                 if self.header_size < header_bytes:
                     headers[0] = byte
                     headers += 1
@@ -152,6 +153,14 @@ cdef class Scanner:
             self.after_return = byte == 13
             at += 1
         return -1
+
+    cdef inline void measure_name(self, uint8_t byte) noexcept nogil:
+        """Count a byte of a header if it belongs to the first word."""
+        if byte in b" \t\v":
+            self.past_name = self.name_size > 0
+        elif not self.past_name:
+            self.name_size += 1
+            self.longest_name = max(self.longest_name, self.name_size)
 
     cdef int take(self, uint8_t byte, uint8_t* codes) except -1 nogil:
         """Act on a byte that ended a run of bases; 0 if it has no place in a sequence line."""
@@ -168,7 +177,8 @@ cdef class Scanner:
             self.size += 1
             push3(&self.records, self.size, self.line, self.kept)
             self.state = HEADER
-            self.header_size = 0
+            self.header_size = self.name_size = 0
+            self.past_name = False
         elif kind == OPENS_COMMENT and not self.line_has_bases:
             self.state = COMMENT
         elif kind == OTHER_CASE and self.records.size:

@@ -9,10 +9,8 @@ import re
 import threading
 import warnings
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field, replace
-from itertools import chain
+from dataclasses import replace
 from typing import TextIO
-from urllib.parse import unquote
 
 import numpy as np
 
@@ -20,7 +18,9 @@ from colinea.errors import InputError
 from colinea.genome import Genome
 from colinea.io.source import CHUNK, Source
 from colinea.io.text import text_stream
+from colinea.readers.declared import Declared
 from colinea.readers.fasta import parse_fasta
+from colinea.readers.gff3 import from_gff3
 
 #: Warning filters are global, and two genomes may be read at once.
 _WARNINGS_LOCK = threading.Lock()
@@ -28,35 +28,19 @@ _PLACEHOLDER = re.compile(r"(?i)|\.|<?unknown.*|xxx|urn\..*")
 _NOT_BASES = dict.fromkeys(map(ord, " \t\n0123456789"))
 
 
-@dataclass
-class _Declared:
-    """What a file says of its records, apart from their bases."""
-
-    label: str
-    circular: set[str] = field(default_factory=set)
-    lengths: dict[str, int] = field(default_factory=dict)
-
-
 def parse_annotated(source: Source, file_format: str) -> Genome:
     """The genome in a file of one of the four formats."""
-    declared = _Declared(source.label)
-    convert = {"GFF3": _from_gff3, "GFA": _from_gfa}.get(file_format, _from_flat_file)
+    declared = Declared(source.label)
+    convert = {"GFF3": from_gff3, "GFA": _from_gfa}.get(file_format, _from_flat_file)
     with text_stream(source.chunks) as file:
         genome = parse_fasta(_in_chunks(convert(file, declared)), source.label)
     records = genome.records
     lengths = dict(zip(records.names, records.lengths.tolist(), strict=True))
     for name, length in declared.lengths.items():
         if lengths.get(name, 0) < length:
-            raise _cut_short(source.label, name, lengths.get(name, 0), length)
+            raise declared.cut_short(name, lengths.get(name, 0), length)
     circular = records.circular | np.array([name in declared.circular for name in records.names])
     return replace(genome, records=replace(records, circular=circular))
-
-
-def _cut_short(label: str, name: str, found: int, declared: int) -> InputError:
-    return InputError(
-        f"{label}: record {name} has {found:,} of its {declared:,} bases, so the file is cut off "
-        "or damaged; copy it again"
-    )
 
 
 def _in_chunks(texts: Iterable[str]) -> Iterator[bytes]:
@@ -69,36 +53,21 @@ def _in_chunks(texts: Iterable[str]) -> Iterator[bytes]:
     yield bytes(chunk)
 
 
-def _from_gff3(file: TextIO, declared: _Declared) -> Iterator[str]:
-    for line in file:
-        if line.startswith(("##FASTA", ">")):
-            yield from chain([line], iter(lambda: file.read(CHUNK), ""))
-            return
-        if region := re.match(r"##sequence-region\s+(\S+)\s+1\s+(\d{1,18})\s*$", line):
-            if "%" not in region[1]:
-                declared.lengths[region[1]] = int(region[2])
-        elif "is_circular=true" in line.lower():
-            name = line.split()[0]
-            declared.circular |= {name, unquote(name)}
-        yield "\n"
-    raise InputError(
-        f"{declared.label}: this GFF3 file has no sequence (no ##FASTA section); "
-        "give the genome's FASTA file"
-    )
-
-
-def _from_gfa(file: TextIO, declared: _Declared) -> Iterator[str]:
+def _from_gfa(file: TextIO, declared: Declared) -> Iterator[str]:
     looped, linked = set(), set()
     for number, line in enumerate(file, 1):
         kind, *fields = [cell.strip() for cell in line.split("\t")]
         if kind == "S":
-            if len(fields) > 2 and fields[1].isdecimal():
-                del fields[1]  # GFA 2 has the length here.
+            # GFA 2 has the length before the sequence.
+            has_length = len(fields) > 1 and re.fullmatch(r"\d{1,18}", fields[1])
+            length = int(fields.pop(1)) if has_length else 0
             if len(fields) < 2 or fields[1] == "*":
                 raise InputError(
                     f"{declared.label}: the segment on line {number} has no sequence; "
                     "give a whole GFA file with sequences, or the assembly's FASTA file"
                 )
+            if len(fields[1]) < length:
+                raise declared.cut_short(fields[0], len(fields[1]), length)
             yield f">{fields[0]}\f{fields[1]}"
         elif kind == "L" and len(fields) >= 5:
             if fields[:2] == fields[2:4] and fields[4] in ("0M", "*"):
@@ -110,7 +79,7 @@ def _from_gfa(file: TextIO, declared: _Declared) -> Iterator[str]:
     declared.circular |= looped - linked
 
 
-def _from_flat_file(file: TextIO, declared: _Declared) -> Iterator[str]:
+def _from_flat_file(file: TextIO, declared: Declared) -> Iterator[str]:
     """GenBank and EMBL."""
     # Text copied from a web page has no-break spaces.
     lines = (line.replace("\xa0", " ") for line in file)
@@ -130,7 +99,7 @@ def _starts_a_record_cut_off(line: str) -> bool:
     return bool(line) and ("LOCUS".startswith(line) or "ID  ".startswith(line))
 
 
-def _flat_record(first: str, file: Iterator[str], declared: _Declared) -> Iterator[str]:
+def _flat_record(first: str, file: Iterator[str], declared: Declared) -> Iterator[str]:
     label = declared.label
     identifiers: list[str] = []
     lines: list[str] = []
@@ -154,7 +123,7 @@ def _flat_record(first: str, file: Iterator[str], declared: _Declared) -> Iterat
             f"{label}: record {name} has no sequence; download the full record, or its FASTA"
         )
     if found < length:
-        raise _cut_short(label, name, found, length)
+        raise declared.cut_short(name, found, length)
     if circular:
         declared.circular.add(name)
     # Lower case is the custom of these formats, not masking.

@@ -9,7 +9,7 @@ import numpy as np
 from colinea.arrays import Bytes, Ints, ranges
 from colinea.errors import InputError
 from colinea.genome import MAX_BASES, MAX_RECORDS, PADDING, SEPARATOR, Genome, Records
-from colinea.io.source import warn
+from colinea.io.source import some_of, warn
 from colinea.io.text import decode
 from colinea.readers._fasta import Scanner
 
@@ -23,16 +23,17 @@ _CONTROL = re.compile(r"[\x00-\x1f\x7f]")
 
 def parse_fasta(chunks: Iterable[bytes], label: str, size: int = 0) -> Genome:
     """The genome in FASTA text. `size`, the number of bytes if known, saves growing the array."""
-    if size > MAX_BASES * 1.1:
-        raise _too_many_bases(label)
+    # Line ends and headers make up less than a tenth of a large file.
+    check_size(label, bases=int(size / 1.1))
     scanner = Scanner(PADDING - 1)
     codes = np.empty(size + 4 * PADDING, np.uint8)
     for chunk in chunks:
         if (needed := scanner.size + len(chunk) + 2 * PADDING) > len(codes):
             codes.resize(needed + needed // 8, refcheck=False)
-        if (refused := scanner.feed(chunk, codes)) >= 0:
-            raise _refusal(scanner, chunk[refused : refused + 1], label)
+        refused = scanner.feed(chunk, codes)
         _check_limits(scanner, label)
+        if refused >= 0:
+            raise _refusal(scanner, chunk[refused : refused + 1], label)
     if scanner.in_header() and scanner.record_count() > 1:
         raise InputError(f"{label}: cut off within a header line; copy the file again")
     records, starts = _records(scanner, label)
@@ -42,28 +43,35 @@ def parse_fasta(chunks: Iterable[bytes], label: str, size: int = 0) -> Genome:
     return Genome(records, _laid_out(codes, records, starts), masked)
 
 
-def _check_limits(scanner: Scanner, label: str) -> None:
-    if scanner.size - PADDING + 1 - scanner.record_count() > MAX_BASES:
-        raise _too_many_bases(label)
-    if scanner.record_count() > MAX_RECORDS:
+def check_size(label: str, *, bases: int = 0, records: int = 0) -> None:
+    """Refuse a genome that is known to have too many of either."""
+    if bases > MAX_BASES:
+        raise InputError(f"{label}: over the limit of {MAX_BASES:,} bases; compare it in parts")
+    if records > MAX_RECORDS:
         raise InputError(
             f"{label}: over the limit of {MAX_RECORDS:,} records; "
             "if these are sequencing reads, assemble them first"
+        )
+
+
+def _check_limits(scanner: Scanner, label: str) -> None:
+    bases = scanner.size - PADDING + 1 - scanner.record_count()
+    check_size(label, bases=bases, records=scanner.record_count())
+    if scanner.longest_name > MAX_NAME_BYTES:
+        raise InputError(
+            f"{label}: a record name is over {MAX_NAME_BYTES} bytes long; "
+            "shorten it, or put a line break between it and its sequence"
         )
     # A change takes 8 bytes to keep, so past this the masking would outweigh the bases.
     if scanner.case_change_count() > max(_CASE_CHANGE_FLOOR, scanner.size // 8):
         raise InputError(f"{label}: the case changes too often for masking; make it upper case")
 
 
-def _too_many_bases(label: str) -> InputError:
-    return InputError(f"{label}: over the limit of {MAX_BASES:,} bases; compare it in parts")
-
-
 def _refusal(scanner: Scanner, byte: bytes, label: str) -> InputError:
     if not scanner.record_count():
         return InputError(f"{label}: text comes before the first '>' line; remove it")
     header = _headers(scanner)[-1]
-    where = f"{label}: record {_name(header, label)}"
+    where = f"{label}: record {_name(header)}"
     if byte.upper() in b"EFIJLOPQZ*":
         return InputError(
             f"{where}: {byte.decode()!r} on line {scanner.line} is not a DNA letter; "
@@ -80,13 +88,8 @@ def _headers(scanner: Scanner) -> list[bytes]:
     return [text[a:b] for a, b in pairwise([0, *scanner.record_table()[:, 2].tolist()])]
 
 
-def _name(header: bytes, label: str) -> str:
+def _name(header: bytes) -> str:
     word = (header.split(None, 1) or [b""])[0]
-    if len(word) > MAX_NAME_BYTES:
-        raise InputError(
-            f"{label}: a record name is over {MAX_NAME_BYTES} bytes long; "
-            "shorten it, or put a line break between it and its sequence"
-        )
     # No-break spaces end a name too: tools that split on any white space would cut it there.
     return (decode(word).split(None, 1) or [""])[0]
 
@@ -101,7 +104,7 @@ def _records(scanner: Scanner, label: str) -> tuple[Records, Ints]:
     line_of: dict[str, int] = {}
     circular, empty = [], []
     for header, line, length in zip(headers, lines.tolist(), lengths.tolist(), strict=True):
-        name = _name(header, label)
+        name = _name(header)
         if not length:
             empty.append(name or "(no name)")
             continue
@@ -116,8 +119,7 @@ def _records(scanner: Scanner, label: str) -> tuple[Records, Ints]:
         line_of[name] = line
         circular.append(b"=" in header and bool(_CIRCULAR.search(header)))
     if empty:
-        more = f" and {len(empty) - 5:,} more" if len(empty) > 5 else ""
-        warn(f"{label}: skipped empty records: {', '.join(empty[:5])}{more}")
+        warn(f"{label}: skipped empty records: {some_of(empty)}")
     kept = lengths > 0
     return Records(tuple(line_of), lengths[kept], np.array(circular, np.bool_)), starts[kept]
 

@@ -1,4 +1,4 @@
-"""Which genomes to compare: from a table, a folder or a glob."""
+"""Which genomes to compare: from a table, a folder, a package or a glob."""
 
 import csv
 import glob
@@ -6,21 +6,19 @@ import io
 import os
 import re
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
 from colinea.errors import InputError, UsageError
+from colinea.io.archive import file_on_disk, list_members
 from colinea.io.source import AnyPath
 from colinea.io.text import read_text
+from colinea.readers.packages import GENOME_FILE, genomes_in, listing, name_of, one_genome
 
 MAX_NAME_BYTES = 120
 
-_GENOME_FILE = re.compile(
-    r"(?i)(.+)\.(?:fa|fas|fasta|fna|fsa|fsa_nt|mfa|seq|contigs|gb|gbk|gbf|gbff|genbank|embl|"
-    r"gff|gff3|gfa)(?:\.(?:gz|bgz|bz2|xz|zst))*"
-)
-_COMPRESSION = re.compile(r"(?i)(?:\.(?:gz|bgz|bz2|xz|zst))+$")
 #: Sidecar files, which a glob such as `*` takes in by accident.
 _INDEX_FILE = re.compile(r"(?i).*\.(?:fai|gzi|dict|mmi|md5|amb|ann|bwt|pac|sa)")
 #: A name is a folder's name and a Snakemake wildcard, on any file system.
@@ -40,49 +38,40 @@ def find_genomes(spec: AnyPath) -> dict[str, Path]:
     """
     entries = _entries(os.fspath(spec))
     name_problems = list(_name_problems(entries))
-    problems = [*name_problems, *filter(None, map(_path_problem, entries))]
+    members = cache(lambda archive: set(list_members(archive)))
+    problems = [*name_problems, *filter(None, (_path_problem(e, members) for e in entries))]
     if problems:
         listed = problems[0] if len(problems) == 1 else "\n  ".join(["problems:", *problems])
         raise (UsageError if name_problems else InputError)(f"{spec}: {listed}")
     return {entry.name: entry.path for entry in entries if entry.path}
 
 
-def name_of(path: AnyPath) -> str:
-    """A genome's name after its file: no folder, format extension or compression extension."""
-    name = Path(path).name
-    known = _GENOME_FILE.fullmatch(name)
-    return known[1] if known else Path(_COMPRESSION.sub("", name) or name).stem
-
-
 def _entries(spec: str) -> list[_Entry]:
     # Unlike Path's methods, these take any text without raising.
     path = Path(os.path.expanduser(spec))  # noqa: PTH111
     if spec and os.path.isdir(path):  # noqa: PTH112
-        files = [file for file in _listing(path) if _GENOME_FILE.fullmatch(file.name)]
+        files = [file for file in listing(path) if GENOME_FILE.fullmatch(file.name)]
         remedy = "name them *.fa, *.fna, *.gbk or the like, or list them in a table"
     elif not os.path.exists(path) and glob.escape(spec) != spec:  # noqa: PTH110
         matched = map(Path, glob.glob(str(path), recursive=True))  # noqa: PTH207
         files = [file for file in matched if not _INDEX_FILE.fullmatch(file.name)]
         remedy = "check the pattern"
     else:
-        return _table_entries(path)
+        return _package_entries(path) or _table_entries(path)
     files = sorted(file for file in files if not file.name.startswith(".") and not file.is_dir())
     if not files:
+        if spec and (entries := _package_entries(path)):
+            return entries
         raise InputError(f"{spec}: no genome files found; {remedy}")
     return [_Entry(str(file), name_of(file), file) for file in files]
 
 
-def _listing(folder: Path) -> list[Path]:
-    try:
-        return list(folder.iterdir())
-    except OSError as error:
-        raise InputError(
-            f"{folder}: cannot be listed ({error.strerror}); check its permissions"
-        ) from error
+def _package_entries(path: Path) -> list[_Entry]:
+    return [_Entry(str(file), name, file) for name, file in genomes_in(path)]
 
 
 def _table_entries(table: Path) -> list[_Entry]:
-    if _GENOME_FILE.fullmatch(table.name):
+    if GENOME_FILE.fullmatch(table.name):
         raise UsageError(f"{table}: this is one genome; give a table, a folder or a glob of them")
     text = read_text(table)
     for delimiter in "\t,;| ":
@@ -134,19 +123,20 @@ def _holds_a_row(cells: list[str], delimiter: str, path_column: int) -> bool:
     """Whether a stray quote has drawn the next genome's line into a cell."""
     lines = [line.split(delimiter) for cell in cells for line in cell.split("\n")[1:]]
     return any(
-        _GENOME_FILE.fullmatch(line[path_column].strip())
+        GENOME_FILE.fullmatch(line[path_column].strip())
         for line in lines
         if len(line) > path_column
     )
 
 
 def _located(cell: str, table: Path) -> Path:
-    """The path in a cell. One typed with Windows' separators is taken if only that exists."""
+    """The file that a cell leads to. Windows' separators are taken if only that path exists."""
     paths = [
         table.parent / os.path.expanduser(text)  # noqa: PTH111
         for text in (cell, cell.replace("\\", "/"))
     ]
-    return next(filter(os.path.exists, paths), paths[0])
+    path = next(filter(os.path.exists, paths), paths[0])
+    return path if GENOME_FILE.fullmatch(path.name) else Path(one_genome(path))
 
 
 def _name_problems(entries: list[_Entry]) -> Iterator[str]:
@@ -176,10 +166,13 @@ def _name_fault(name: str) -> str | None:
     return None
 
 
-def _path_problem(entry: _Entry) -> str | None:
+def _path_problem(entry: _Entry, members: Callable[[Path], set[Path]]) -> str | None:
     if entry.path is None:
         return f"{entry.where}: the path of {entry.name} is empty; give one"
     try:
+        if (archive := file_on_disk(entry.path)) != entry.path:
+            absent = entry.path not in members(archive)
+            return f"{entry.where}: {entry.path}: no such file in the archive" if absent else None
         if entry.path.is_dir():
             return f"{entry.where}: {entry.path} is a folder; give a file"
         entry.path.stat()

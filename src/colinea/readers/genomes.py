@@ -6,9 +6,10 @@ from dataclasses import replace
 
 from colinea.errors import InputError
 from colinea.genome import Genome, Records
-from colinea.io.source import AnyPath, Source, open_source
+from colinea.io.source import TWO_BIT_SIGNATURES, AnyPath, Source, open_source
 from colinea.parallel import map_threads
 from colinea.readers.fasta import parse_fasta
+from colinea.readers.packages import one_genome
 
 _FORMATS = {
     "GFF3": rb"\A\s*##gff-version",
@@ -35,13 +36,17 @@ _SHORT_READ = 301
 
 
 def read_genome(path: AnyPath, *, checksum: bool = True) -> Genome:
-    """Read FASTA, GenBank, EMBL, GFF3 or GFA from a file, a pipe or "-".
+    """Read FASTA, GenBank, EMBL, GFF3, GFA or 2bit from a file, a package, a pipe or "-".
 
     Without `checksum`, the genome's `sha256` is left empty.
     """
-    with open_source(path, checksum=checksum) as source:
+    with open_source(one_genome(path), checksum=checksum, binary=TWO_BIT_SIGNATURES) as source:
         if (found := _format_of(source)) == "FASTA":
             genome = parse_fasta(source.chunks, source.label, source.size)
+        elif found == "2bit":
+            from colinea.readers.twobit import parse_two_bit
+
+            genome = parse_two_bit(source)
         else:
             from colinea.readers.annotated import parse_annotated
 
@@ -65,6 +70,8 @@ def _format_of(source: Source) -> str:
     head, label = source.head, source.label
     if not head:
         raise InputError(f"{label}: the file is empty; check the step that wrote it")
+    if head.startswith(TWO_BIT_SIGNATURES):
+        return "2bit"
     # Most files are settled here, before any pattern is compiled.
     found = "FASTA" if head.startswith(b">") else _searched_format(head)
     if found == "reads" or (found == "FASTA" and _named_as_reads(head)):
@@ -74,7 +81,7 @@ def _format_of(source: Source) -> str:
     if re.fullmatch(rb"(?i)[ACGTUN\s\d]+", head):
         raise InputError(f"{label}: sequence without a FASTA header; put a line '>name' above it")
     raise InputError(
-        f"{label}: not FASTA, GenBank, EMBL, GFF3 or GFA (it starts with {head[:20]!r}); "
+        f"{label}: not FASTA, GenBank, EMBL, GFF3, GFA or 2bit (it starts with {head[:20]!r}); "
         "give a genome in one of these"
     )
 

@@ -1,0 +1,21 @@
+"""What an annotated file says of its records, to be held against their bases."""
+
+from dataclasses import dataclass, field
+
+from colinea.errors import InputError
+
+
+@dataclass
+class Declared:
+    """What a file says of its records, apart from their bases."""
+
+    label: str
+    circular: set[str] = field(default_factory=set)
+    lengths: dict[str, int] = field(default_factory=dict)
+
+    def cut_short(self, name: str, found: int, declared: int) -> InputError:
+        """The error for a record with fewer bases than it should have."""
+        return InputError(
+            f"{self.label}: record {name} has {found:,} of its {declared:,} bases, so the file is "
+            "cut off or damaged; copy it again"
+        )

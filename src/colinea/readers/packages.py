@@ -1,0 +1,127 @@
+"""Genome files by their names, also within a *package*: an NCBI Datasets download or a ZIP archive.
+
+A download has a folder for each accession under `ncbi_dataset/data`. Beside the genome, that may
+hold coding sequences, transcripts, proteins and annotations.
+"""
+
+import os
+import re
+from collections import defaultdict
+from collections.abc import Iterable
+from pathlib import Path
+
+from colinea.errors import InputError
+from colinea.io.archive import is_archive, list_members
+from colinea.io.source import AnyPath, some_of, warn
+from colinea.io.text import open_text
+
+GENOME_FILE = re.compile(
+    r"(?i)(.+)\.(?:fa|fas|fasta|fna|fsa|fsa_nt|mfa|seq|contigs|gb|gbk|gbf|gbff|genbank|embl|"
+    r"gff|gff3|gfa|2bit)(?:\.(?:gz|bgz|bz2|xz|zst))*"
+)
+_COMPRESSION = re.compile(r"(?i)(?:\.(?:gz|bgz|bz2|xz|zst))+$")
+_ACCESSION = re.compile(r"GC[AF]_\d{9}\.\d+")
+#: Where the accessions' folders are, from each folder of a download that a user may name.
+_DATA_FOLDERS = ("ncbi_dataset/data", "data", ".")
+#: What a download made with `--dehydrated` has yet to fetch.
+_FETCH_LIST = "fetch.txt"
+_NOT_THE_GENOME = re.compile(r"(?:.*_)?(?:cds|rna|gene)(?:_from_genomic)?\.fna")
+#: An accession's genome, in order of preference. A download of chosen chromosomes has the last.
+_GENOME_KINDS = (r".*genomic\.fna", r".*genomic\.gbff", r".*\.(?:fna|fa|fasta)")
+
+
+def name_of(path: AnyPath) -> str:
+    """A genome's name: that of its file without extensions, or the one it has in its package."""
+    path = Path(path)
+    if not GENOME_FILE.fullmatch(path.name) and len(genomes := genomes_in(path)) == 1:
+        return genomes[0][0]
+    return _stem(path)
+
+
+def one_genome(path: AnyPath) -> AnyPath:
+    """The file of a package's only genome. Any other path is given back."""
+    genomes = genomes_in(Path(path)) if os.fspath(path) not in ("-", "") else []
+    if len(genomes) > 1:
+        raise InputError(
+            f"{path}: holds {len(genomes):,} genomes ({some_of([name for name, _ in genomes])}); "
+            f"give it as the workflow's genomes, or name one file, as in {genomes[0][1]}"
+        )
+    return genomes[0][1] if genomes else path
+
+
+def genomes_in(path: Path) -> list[tuple[str, Path]]:
+    """The name and file of each genome in a package, by path. Empty if it is no package."""
+    if os.path.isdir(path):  # noqa: PTH112
+        return _downloaded(path, _download_files(path))
+    if not is_archive(path):
+        return []
+    members = [file for file in sorted(list_members(path)) if not file.name.startswith(".")]
+    return _downloaded(path, members) or [
+        (_stem(file), file)
+        for file in members
+        if GENOME_FILE.fullmatch(file.name) and "ncbi_dataset" not in file.relative_to(path).parts
+    ]
+
+
+def listing(folder: Path) -> list[Path]:
+    """What is in a folder."""
+    try:
+        return list(folder.iterdir())
+    except OSError as error:
+        raise InputError(
+            f"{folder}: cannot be listed ({error.strerror}); check its permissions"
+        ) from error
+
+
+def _stem(path: Path) -> str:
+    known = GENOME_FILE.fullmatch(path.name)
+    return known[1] if known else Path(_uncompressed(path) or path.name).stem
+
+
+def _uncompressed(path: Path) -> str:
+    return _COMPRESSION.sub("", path.name)
+
+
+def _download_files(folder: Path) -> list[Path]:
+    """The files of an unpacked download, or of one accession in it."""
+    if _ACCESSION.fullmatch(folder.name):
+        return listing(folder)
+    files = []
+    for data in filter(os.path.isdir, (folder / name for name in _DATA_FOLDERS)):
+        for entry in filter(os.path.isdir, listing(data)):
+            files += listing(entry) if _ACCESSION.fullmatch(entry.name) else []
+    lists = folder / _FETCH_LIST, folder / "ncbi_dataset" / _FETCH_LIST
+    return [*files, *filter(os.path.isfile, lists)]
+
+
+def _downloaded(package: Path, files: Iterable[Path]) -> list[tuple[str, Path]]:
+    by_folder, listed = defaultdict(list), set()
+    for file in sorted(files):
+        if _ACCESSION.fullmatch(file.parent.name) and not file.name.startswith("."):
+            by_folder[file.parent].append(file)
+        elif file.name == _FETCH_LIST:
+            with open_text(file) as lines:
+                listed |= {name for line in lines for name in _ACCESSION.findall(line)}
+    if absent := sorted(listed - {folder.name for folder in by_folder}):
+        message = (
+            f"{package}: the download is dehydrated, and lacks {some_of(absent)}; "
+            "run `datasets rehydrate` on its unpacked folder"
+        )
+        if not by_folder:
+            raise InputError(message)
+        warn(message)
+    return [(folder.name, _genome_among(own, folder)) for folder, own in by_folder.items()]
+
+
+def _genome_among(files: list[Path], folder: Path) -> Path:
+    files = [file for file in files if not _NOT_THE_GENOME.fullmatch(_uncompressed(file))]
+    for kind in _GENOME_KINDS:
+        found = [file for file in files if re.fullmatch(kind, _uncompressed(file))]
+        if len(set(map(_uncompressed, found))) > 1:
+            raise InputError(
+                f"{folder}: the genome is in several files ({some_of([f.name for f in found])}); "
+                "join them into one named genomic.fna"
+            )
+        if found:
+            return found[0]
+    raise InputError(f"{folder}: holds no genome; download it again with `--include genome`")
