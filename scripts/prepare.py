@@ -8,7 +8,7 @@ from colinea.workflow.job import Job, run_job
 
 
 def main(job: Job, source: Path) -> None:
-    save(read_genome(source), job.outputs[0])
+    save(read_genome(source / job.params.get("member", "")), job.outputs[0])
 
 
 run_job(main)

@@ -13,6 +13,7 @@ from colinea.cohort.settings import SUMMARY_FILE
 from colinea.cohort_outputs import cohort_files
 from colinea.differences.settings import SUMMARY
 from colinea.figures.settings import STAGE_FILE
+from colinea.io.archive import file_on_disk, member_of
 from colinea.pair.settings import ALIGNMENTS_FILE, ANALYSIS, export_files, plot_files
 from colinea.pair.steps import STEP_FILES, STEPS
 from colinea.workflow import bundle, hooks
@@ -118,7 +119,7 @@ def time_of(rule):
 
 
 def genome_file(wildcards):
-    return str(PLAN.genomes[wildcards.genome])
+    return str(file_on_disk(PLAN.genomes[wildcards.genome]))
 
 
 def reported(paths, category):

@@ -15,7 +15,7 @@ rule prepare:
         runtime=time_of("prepare"),
     params:
         script=script("prepare"),
-        settings=settings(),
+        settings=lambda wildcards: settings(**member_of(PLAN.genomes[wildcards.genome])),
     shell:
         RUN
 

@@ -6,6 +6,7 @@ Members are read where they are: nothing is unpacked, so no name in an archive i
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import lru_cache
 from pathlib import Path, PurePosixPath
 from typing import IO, TYPE_CHECKING, NamedTuple
 
@@ -41,6 +42,27 @@ def file_on_disk(path: Path) -> Path:
     if os.path.lexists(path):
         return path
     return next(filter(is_archive, path.parents), path)
+
+
+def member_of(path: Path) -> dict[str, str]:
+    """What a job needs beside `file_on_disk` to find a file: nothing, or its `member` name."""
+    archive = file_on_disk(path)
+    return {} if archive == path else {"member": path.relative_to(archive).as_posix()}
+
+
+def member_size(path: Path) -> int:
+    """The bytes of a member when unpacked, or 0 if the path leads to none."""
+    archive = file_on_disk(path)
+    if archive == path:
+        return 0
+    return _sizes(archive, archive.stat().st_mtime_ns).get(path, 0)
+
+
+@lru_cache(maxsize=4)
+def _sizes(archive: Path, _changed: int) -> dict[Path, int]:
+    """Kept, or sizing every genome of a download would read its index once for each."""
+    with _opened(archive) as opened:
+        return {archive / name: info.file_size for name, info in _members(opened).items()}
 
 
 def list_members(archive: Path) -> list[Path]:

@@ -11,7 +11,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from colinea.errors import InputError
-from colinea.io.archive import is_archive, list_members
+from colinea.io.archive import is_archive, list_members, member_size
 from colinea.io.source import AnyPath, some_of, warn
 from colinea.io.text import open_text
 
@@ -61,6 +61,12 @@ def genomes_in(path: Path) -> list[tuple[str, Path]]:
         for file in members
         if GENOME_FILE.fullmatch(file.name) and "ncbi_dataset" not in file.relative_to(path).parts
     ]
+
+
+def member_bases(path: Path) -> int:
+    """About as many bases as a genome's file in an archive holds; 0 if it is in none."""
+    packed = _uncompressed(path) != path.name or path.suffix.lower() == ".2bit"
+    return member_size(path) * (4 if packed else 1)
 
 
 def listing(folder: Path) -> list[Path]:

@@ -7,8 +7,11 @@ import math
 from dataclasses import dataclass
 from pathlib import Path
 
-# gzip and bgzip, bzip2, xz, zstd
-_COMPRESSED = (b"\x1f\x8b", b"BZh", b"\xfd7zXZ", b"\x28\xb5\x2f\xfd")
+from colinea.io.source import TWO_BIT_SIGNATURES
+from colinea.readers.packages import member_bases
+
+# gzip and bgzip, bzip2, xz, zstd, 2bit
+_COMPRESSED = (b"\x1f\x8b", b"BZh", b"\xfd7zXZ", b"\x28\xb5\x2f\xfd", *TWO_BIT_SIGNATURES)
 _BASES_PER_COMPRESSED_BYTE = 4
 #: Requests are this many times the measured use.
 _MEMORY_MARGIN, _TIME_MARGIN = 1.5, 10
@@ -67,5 +70,5 @@ def estimated_bases(path: Path) -> int:
             compressed = stream.read(5).startswith(_COMPRESSED)
         return path.stat().st_size * (_BASES_PER_COMPRESSED_BYTE if compressed else 1)
     except OSError:
-        # The job that reads the file will say what is wrong with it.
-        return 0
+        # Unless it is in an archive, the job that reads the file will say what is wrong with it.
+        return member_bases(path)
