@@ -3,12 +3,14 @@
 import argparse
 import gc
 import os
+import signal
 import sys
 import warnings
 from collections.abc import Sequence
 from importlib import import_module
 
 from colinea import __version__
+from colinea.cli.stopping import Stopped, stopping_on
 from colinea.errors import ColineaError
 
 COMMANDS = {
@@ -28,10 +30,10 @@ def main(argv: Sequence[str] | None = None) -> int:
     # Nothing here uses BLAS, whose threads would otherwise spin up when NumPy is imported.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     try:
-        with warnings.catch_warnings():
+        with stopping_on(signal.SIGINT), warnings.catch_warnings():
             warnings.showwarning = lambda message, *_: _tell(f"warning: {message}")
             status = _run(list(sys.argv[1:] if argv is None else argv))
-        sys.stdout.flush()
+            sys.stdout.flush()
     except ColineaError as error:
         _tell(f"error: {error}")
         return error.exit_status
@@ -46,9 +48,10 @@ def main(argv: Sequence[str] | None = None) -> int:
     except MemoryError:
         _tell("error: out of memory; allow more, or compare fewer records at a time")
         return 1
-    except KeyboardInterrupt:
-        _tell("interrupted")
-        return 130
+    except Stopped as stop:
+        if stop.number == signal.SIGINT:
+            _tell("interrupted")
+        return 128 + stop.number
     return status
 
 

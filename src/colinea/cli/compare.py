@@ -2,11 +2,11 @@
 
 import argparse
 import signal
-import sys
 from pathlib import Path
 
 from colinea.cli.options import add_genomes, add_settings, add_threads, read_settings
 from colinea.cli.progress import Progress
+from colinea.cli.stopping import stop_if_asked, stopping_on
 from colinea.differences.settings import VARIANT_INDEXES
 from colinea.pair.settings import SECTIONS, PairSettings, export_files, plot_files
 
@@ -50,10 +50,13 @@ def run(args: argparse.Namespace) -> None:
     plots = plot_files(settings.plot) if args.pair_figures else ()
     expected = (*steps.STEP_FILES, *VARIANT_INDEXES, *exports, *plots)
     ref_name, qry_name = args.names or (name_of(args.ref), name_of(args.qry))
-    # A scheduler's request to stop unwinds like Ctrl-C, and so leaves nothing behind.
-    signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
 
-    with publishing(args.output, expected) as folder, Progress() as progress:
+    with (
+        # A scheduler's request to stop unwinds like Ctrl-C, and so leaves nothing behind.
+        stopping_on(signal.SIGTERM),
+        publishing(args.output, expected) as folder,
+        Progress() as progress,
+    ):
         progress("reading the genomes")
         genomes = read_pair(args.ref, args.qry, args.threads)
         names = ref_name, qry_name
@@ -68,3 +71,4 @@ def run(args: argparse.Namespace) -> None:
         if plots:
             progress("drawing")
             steps.plot(folder, settings)
+        stop_if_asked()

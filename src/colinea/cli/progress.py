@@ -5,6 +5,7 @@ import time
 from typing import Self
 
 from colinea.align.table import Alignments
+from colinea.cli.stopping import stop_if_asked
 
 _CLEAR_LINE = "\r\x1b[K"
 _NOTABLE_BASES = 1000
@@ -27,6 +28,7 @@ class Progress:
         return self
 
     def __call__(self, text: str) -> None:
+        stop_if_asked()
         self._write(f"colinea: {time.monotonic() - self._start:.1f} s, {text}")
 
     def __exit__(self, *_: object) -> None:
