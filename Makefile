@@ -12,10 +12,10 @@ HEADERS := $(wildcard $(foreach kind,pxd h,src/colinea/*.$(kind) src/colinea/*/*
 KERNEL_FOLDERS := $(filter-out src/colinea/,$(sort $(dir $(KERNELS))))
 KERNEL_TESTS := $(wildcard tests/test_*.py $(KERNEL_FOLDERS:src/colinea/%=tests/%))
 
-.PHONY: help setup example test lint generate fuzz sanitize test-slurm benchmark clean
+.PHONY: help setup example test lint generate fuzz sanitize test-install test-slurm benchmark clean
 
 help:
-	@sed -n 's/^\([a-z-]*\):.*## /\1|/p' Makefile | awk -F'|' '{printf "%-11s %s\n", $$1, $$2}'
+	@sed -n 's/^\([a-z-]*\):.*## /\1|/p' Makefile | awk -F'|' '{printf "%-13s %s\n", $$1, $$2}'
 
 setup: .venv/.built ## install into .venv and compile the kernels
 
@@ -47,6 +47,9 @@ sanitize: .venv/.test ## run the kernels' tests with bounds checks and AddressSa
 	LD_PRELOAD="$$($(CC) -print-file-name=libasan.so) $$($(CC) -print-file-name=libstdc++.so.6)" \
 	ASAN_OPTIONS=detect_leaks=0:allocator_may_return_null=1 PYTHONMALLOC=malloc COLINEA_CHECKED=1 \
 	PYTHONPATH="$$PWD/build/checked/site" $(PY) -m pytest --capture=sys $(or $(ARGS),$(KERNEL_TESTS))
+
+test-install: ## run the documented commands in a fresh install that has no test packages
+	PYTHON=$(PYTHON) .ci/plain-install
 
 # The executor has an environment of its own, because it slows every start of Snakemake.
 test-slurm: ## run the workflow on a one-node Slurm (root; slurm-wlm, munge and iproute2)
