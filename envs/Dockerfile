@@ -6,7 +6,7 @@ RUN python -m venv /opt/colinea \
 
 FROM python:3.11-slim-bookworm
 COPY --from=build /opt/colinea /opt/colinea
-# Caches need a writable home under any user id.
-ENV PATH=/opt/colinea/bin:$PATH HOME=/tmp
+# Under any user id, caches need a writable home and Snakemake needs a name.
+ENV PATH=/opt/colinea/bin:$PATH HOME=/tmp USER=colinea
 WORKDIR /data
 ENTRYPOINT ["colinea"]

@@ -14,6 +14,7 @@ groups:
   refine: pair
   differences: pair
   compare: pair
+  index: pair
   export: pair
   plot: pair
 

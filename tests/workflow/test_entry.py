@@ -1,6 +1,8 @@
 """The ways into the workflow: a checkout, `init` and `run`, and another workflow's module."""
 
 import json
+import os
+import shutil
 import subprocess
 import sys
 
@@ -52,6 +54,17 @@ def test_run_takes_a_utf16_config_and_overrides(tmp_path):
     (tmp_path / "w.yaml").write_bytes("genomes: my genomes\r\npairs: é\r\n".encode("utf-16"))
     jobs = project.planned("--configfile", "w.yaml", "--config", "pair_figures=false")
     assert (jobs["align"], jobs["plot"]) == (2, 0)
+
+
+def test_a_user_without_a_name_or_a_home_can_run(tmp_path):
+    unknown = ["unshare", "--map-user=54321", "--map-group=54321"]
+    if not shutil.which("unshare") or subprocess.run([*unknown, "true"], check=False).returncode:
+        pytest.skip("an unknown user id needs a user namespace, which this system does not allow")
+    kept = (f"{name}={os.environ[name]}" for name in ("PATH", "PYTHONPATH") if name in os.environ)
+    project = Project(tmp_path, "ab")
+    project.run("results/genomes/a.genome", prefix=[*unknown, "env", "-i", *kept])
+    assert (project.results / "genomes/a.genome").exists()
+    assert not (tmp_path / "~").exists()
 
 
 def test_init_keeps_what_is_there(tmp_path):

@@ -1,6 +1,7 @@
 """The workflow under real Snakemake: what it writes, and what it runs again."""
 
 import base64
+import gzip
 import re
 import shutil
 import zipfile
@@ -65,6 +66,24 @@ def test_a_setting_reruns_only_what_it_shapes(project, change, rules):
 def test_a_lost_export_is_made_without_aligning(project):
     (project.results / "pairs/1.10" / ODD / "alignments.maf").unlink()
     assert project.planned() == {"export": 1}
+
+
+def test_a_lost_index_is_made_without_aligning(project):
+    before = contents(project.results)
+    (project.results / "pairs/1.10" / ODD / "variants.vcf.gz.tbi").unlink()
+    assert job_counts(project.run()) == {"index": 1}
+    assert contents(project.results) == before
+    assert project.planned() == {}
+
+
+def test_a_reference_with_a_long_record_gets_the_other_kind_of_index(project):
+    folder = project.results / "pairs/1.10" / ODD
+    (folder / "variants.vcf.gz.tbi").unlink()
+    records = folder / "records.tsv"
+    records.write_text(records.read_text().replace("\t1500\t", f"\t{2**29 + 1}\t", 1))
+    project.run()
+    [index] = folder.glob("variants.vcf.gz.*")
+    assert (index.suffix, gzip.decompress(index.read_bytes())[:3]) == (".csi", b"CSI")
 
 
 def test_a_growing_and_shrinking_cohort_runs_only_new_pairs(project):

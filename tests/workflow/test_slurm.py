@@ -42,6 +42,16 @@ def test_a_pair_is_one_submission_and_gives_the_same_bytes(tmp_path):
     assert len(jobs) == 5, jobs
 
 
+def test_any_accepted_name_reaches_a_node(tmp_path):
+    names = ["E. coli, K-12", "A$B", "5'", "\"q\" `id` 95%j id='é'"]
+    local, cluster = (
+        Project(tmp_path / f"${x}", names, pairs=[names[:2], names[2:]]) for x in "12"
+    )
+    local.run()
+    cluster.run(*OPTIONS, "--retries", 0)
+    assert contents(cluster.results) == contents(local.results)
+
+
 def test_a_retry_asks_for_more_memory(tmp_path):
     project = Project(tmp_path, "ab")
     project.genome("a").write_text("")

@@ -11,27 +11,41 @@ from pathlib import Path
 from colinea import __version__
 from colinea.cohort.settings import SUMMARY_FILE
 from colinea.cohort_outputs import cohort_files
-from colinea.differences.settings import SUMMARY
+from colinea.differences.settings import SUMMARY, VARIANTS
 from colinea.figures.settings import STAGE_FILE
 from colinea.io.archive import file_on_disk, member_of
 from colinea.pair.settings import ALIGNMENTS_FILE, ANALYSIS, export_files, plot_files
 from colinea.pair.steps import STEP_FILES, STEPS
 from colinea.workflow import bundle, hooks
 from colinea.workflow.config_file import gather
+from colinea.workflow.handover import plan_once
 from colinea.workflow.job import Params
 from colinea.workflow.plan import make_plan
+from colinea.workflow.quoting import protect_names
 from colinea.workflow.requests import COSTS, estimated_bases
+from colinea.workflow.user import stand_in_for_unknown_user
+
+stand_in_for_unknown_user()
+protect_names()
+IS_MAIN = workflow.modifier.is_main_snakefile()
+
+
+def whole_plan():
+    given = workflow.config_settings
+    if not IS_MAIN or not all(map(Path.is_file, given.configfiles)):
+        return make_plan(config, "the config")
+    entries, source = gather(given.configfiles, given.config)
+    config.update(entries)
+    # Planning makes millions of objects that all stay alive; looking for garbage is wasted.
+    gc.set_threshold(100_000, 50)
+    return make_plan(entries, source)
+
 
 with hooks.expected_errors():
-    given = workflow.config_settings
-    if workflow.modifier.is_main_snakefile() and all(map(Path.is_file, given.configfiles)):
-        entries, source = gather(given.configfiles, given.config)
-        config.update(entries)
-        # Planning makes millions of objects that all stay alive; looking for garbage is wasted.
-        gc.set_threshold(100_000, 50)
-    else:
-        entries, source = config, "the config"
-    PLAN = make_plan(entries, source)
+    PLAN = plan_once(
+        "" if IS_MAIN else str(config.get("results")), whole_plan, workflow.remote_exec
+    )
+    PAIR_TARGETS = PLAN.pair_targets()
 
 
 wildcard_constraints:
@@ -68,7 +82,7 @@ COHORT_FILES = cohort_files(PLAN.cohort, PLAN.settings.plot)
 SUMMARIES = [str(PLAN.pair_folder(*pair) / SUMMARY) for pair in PLAN.pairs]
 
 # Constraints on {ref} that look ahead to {qry} give each pair to the stages or to rule compare.
-staged = "|".join(re.escape(f"{ref}/{qry}/") for ref, qry in PLAN.staged_pairs()) or "/"
+staged = "|".join(re.escape(f"{ref}/{qry}/") for ref, qry in PLAN.staged) or "/"
 STAGED, NOT_STAGED = f"(?={staged})[^/]+", f"(?!{staged})[^/]+"
 
 # No job uses BLAS, whose threads would spin up when NumPy is imported.
@@ -105,7 +119,9 @@ def bases(wildcards):
 
 
 def threads_of(rule):
-    if COSTS[rule].threads(2 * max(SIZES.values())) == (fewest := COSTS[rule].threads(0)):
+    if COSTS[rule].threads(2 * max(SIZES.values(), default=0)) == (
+        fewest := COSTS[rule].threads(0)
+    ):
         return fewest
     return per_job(lambda wildcards: COSTS[rule].threads(bases(wildcards)))
 

@@ -23,6 +23,25 @@ rule compare:
         RUN
 
 
+rule index:
+    """Index the VCF again. The lengths of the reference's records decide which kind it takes."""
+    input:
+        vcf=in_pair(VARIANTS),
+    output:
+        in_pair(VARIANTS + ".{kind,tbi|csi}"),
+    log:
+        pair_log("index.{kind}"),
+    threads: threads_of("index")
+    resources:
+        mem_mb=memory_of("index"),
+        runtime=time_of("index"),
+    params:
+        script=script("index"),
+        settings=settings(),
+    shell:
+        RUN
+
+
 if EXPORT_FILES:
 
     rule export:

@@ -12,6 +12,7 @@ import yaml
 
 from colinea.io.atomic import write_text
 from colinea.workflow.bundle import ROOT
+from colinea.workflow.user import stand_in_for_unknown_user
 
 PASSES_OPTIONS_ON = True
 
@@ -35,6 +36,7 @@ def run(args: argparse.Namespace) -> None:
     chosen = ("-j", "--jobs", "-e", "--executor", "--profile", "--workflow-profile")
     if "SNAKEMAKE_PROFILE" not in os.environ and not any(o.startswith(chosen) for o in args.others):
         options = ["--cores", "all", *options]
+    stand_in_for_unknown_user()
     # Snakemake takes this process's place, so signals and the exit status need no passing on.
     os.execv(sys.executable, [sys.executable, "-P", "-m", "snakemake", *options, *args.others])
 

@@ -2,12 +2,13 @@
 
 import os
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import combinations
 from pathlib import Path
 from typing import Any
 
 from colinea.cohort.settings import CohortSettings
+from colinea.differences.settings import RECORDS, VARIANT_INDEXES
 from colinea.errors import ColineaError, UsageError
 from colinea.pair.settings import SECTIONS, PairSettings, export_files, plot_files
 from colinea.pair.steps import STEP_FILES
@@ -26,6 +27,8 @@ class Plan:
 
     genomes: dict[str, Path]
     pairs: list[Pair]
+    #: The pairs that take a job per stage.
+    staged: list[Pair]
     results: Path
     pair_figures: bool
     settings: PairSettings
@@ -38,6 +41,19 @@ class Plan:
     def pair_logs(self, ref: str, qry: str) -> Path:
         """Where a pair's jobs log."""
         return self.results / "logs" / "pairs" / ref / qry
+
+    def part_for(self, jobs: Sequence[Mapping[str, str]]) -> "Plan":
+        """As much as the jobs with these wildcards need. One without any covers the cohort."""
+        if not all(jobs):
+            return self
+        pairs = dict.fromkeys((job["ref"], job["qry"]) for job in jobs if "ref" in job)
+        names = sorted({name for job in jobs for name in job.values() if name in self.genomes})
+        return replace(
+            self,
+            genomes={name: self.genomes[name] for name in names},
+            pairs=list(pairs),
+            staged=[pair for pair in self.staged if pair in pairs],
+        )
 
     def pair_targets(self) -> list[str]:
         """The files to ask Snakemake for: one from each last job, and any that a pair has lost.
@@ -56,17 +72,27 @@ class Plan:
             for *others, last in filter(None, jobs):
                 lost = [name for name in others if name not in present] if last in present else []
                 targets += [f"{folder}/{name}" for name in (*lost, last)]
+            if present.issuperset(STEP_FILES) and present.isdisjoint(VARIANT_INDEXES):
+                targets.append(f"{folder}/{_index_name(folder)}")
         return targets
 
-    def staged_pairs(self) -> list[Pair]:
-        """The pairs that take a job per stage.
 
-        Snakemake reruns a file whose rule has changed, so a pair keeps to the way it was begun,
-        when the cohort grows or shrinks. The folder of its logs shows which way that was.
-        """
-        if len(self.pairs) <= MOST_STAGED_PAIRS:
-            return [pair for pair in self.pairs if not (self.pair_logs(*pair) / "whole").exists()]
-        return [pair for pair in self.pairs if (self.pair_logs(*pair) / "stages").exists()]
+def _index_name(folder: Path) -> str:
+    """The kind of index that a finished pair's VCF takes."""
+    from colinea.differences.vcf import TBI_LIMIT
+    from colinea.io.tables import read_table
+
+    lengths = (int(row["length"]) for row in read_table(folder / RECORDS) if row["genome"] == "ref")
+    return VARIANT_INDEXES[max(lengths, default=0) > TBI_LIMIT]
+
+
+def _staged_pairs(plan: Plan) -> list[Pair]:
+    """Snakemake reruns a file whose rule has changed, so a pair keeps to the way it was begun,
+    when the cohort grows or shrinks. The folder of its logs shows which way that was.
+    """
+    if len(plan.pairs) <= MOST_STAGED_PAIRS:
+        return [pair for pair in plan.pairs if not (plan.pair_logs(*pair) / "whole").exists()]
+    return [pair for pair in plan.pairs if (plan.pair_logs(*pair) / "stages").exists()]
 
 
 def make_plan(entries: Mapping[str, Any], source: str) -> Plan:
@@ -91,14 +117,16 @@ def make_plan(entries: Mapping[str, Any], source: str) -> Plan:
     if genome_error:
         raise genome_error
     used = {name for pair in pairs for name in pair}
-    return Plan(
+    plan = Plan(
         genomes={name: path for name, path in genomes.items() if name in used},
         pairs=pairs,
+        staged=[],
         results=results,
         pair_figures=config["run"].pair_figures,
         settings=PairSettings(**{name: config[name] for name in SECTIONS}),
         cohort=config["cohort"],
     )
+    return replace(plan, staged=_staged_pairs(plan))
 
 
 def _choose_pairs(

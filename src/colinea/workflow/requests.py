@@ -56,6 +56,7 @@ COSTS = {
     "refine": Cost(60, 3, 0.02, least_threads=2),
     "differences": Cost(90, 4, 0.05),
     "compare": Cost(100, 6, 0.3, least_threads=1),
+    "index": Cost(40, 0.1, 0.01),
     "export": Cost(70, 2, 0.05),
     "plot": Cost(180, 1, 0.05),
     "summary": Cost(20, 0.1, 0.01),
