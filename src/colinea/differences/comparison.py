@@ -4,7 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from colinea.align.split import split_at_gaps
 from colinea.align.table import Alignments
+from colinea.arrays import Ints
 from colinea.differences.event import Event
 from colinea.differences.identity import ColumnCounts
 from colinea.differences.layout import Layout, place_records
@@ -48,12 +50,15 @@ class Comparison:
     ref: Coverage
     qry: Coverage
     one_to_one: Alignments
+    #: For each piece of `one_to_one` between long gaps, its row there and its columns.
+    piece_rows: Ints
     columns: ColumnCounts
     variants: Variants
     compared: Intervals
     rearrangements: Rearrangements
     events: list[Event]
     layout: Layout
+    min_length: int
 
 
 def find_differences(
@@ -65,13 +70,15 @@ def find_differences(
 ) -> Comparison:
     """Coverage comes from `alignments`, sources of duplications from `copies`."""
     min_length = settings.min_event_length
+    pieces, piece_rows = split_at_gaps(one_to_one, min_length)
+    covering = pieces if alignments is one_to_one else split_at_gaps(alignments, min_length)[0]
     ref, qry = (
         Coverage.of(genome, spans, min_length)
-        for genome, spans in zip(genomes, alignments.on_axes(), strict=True)
+        for genome, spans in zip(genomes, covering.on_axes(), strict=True)
     )
     variants = call_variants(*genomes, one_to_one)
     ambiguous = ref.ambiguous, qry.ambiguous
-    found = find_rearrangements(one_to_one, copies, ambiguous, min_length)
+    found = find_rearrangements(pieces, split_at_gaps(copies, min_length)[0], ambiguous, min_length)
     events = [event for event in found.events if event.length >= min_length]
     records = ref.genome.records
     unpaired = one_to_one.on_axes()[0].complement(records)
@@ -79,10 +86,12 @@ def find_differences(
         ref,
         qry,
         one_to_one,
-        ColumnCounts.of(genomes, ambiguous, one_to_one),
+        piece_rows,
+        ColumnCounts.of(genomes, ambiguous, pieces),
         variants,
         unpaired.union(ref.ambiguous, variants.hidden).complement(records),
         found,
-        events + variants.events(min_length),
-        place_records(one_to_one),
+        events,
+        place_records(pieces),
+        min_length,
     )

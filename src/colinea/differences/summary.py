@@ -72,6 +72,7 @@ def _similarity(comparison: Comparison) -> dict[str, Any]:
 def _differences(comparison: Comparison) -> dict[str, Any]:
     variants, gain = comparison.variants, comparison.variants.gain
     snps, transitions = int((gain == 0).sum()), variants.transitions()
+    small = gain[abs(gain) < comparison.min_length]
     listed = Counter(event.type for event in comparison.events)
     between = Counter(event.type for event in comparison.rearrangements.events)
     return {
@@ -79,8 +80,8 @@ def _differences(comparison: Comparison) -> dict[str, Any]:
         "transitions": transitions,
         "transversions": snps - transitions,
         "ts_tv": ratio(transitions, snps - transitions),
-        "insertions": int((gain > 0).sum()) + between["insertion"],
-        "deletions": int((gain < 0).sum()) + between["deletion"],
+        "insertions": int((small > 0).sum()) + between["insertion"],
+        "deletions": int((small < 0).sum()) + between["deletion"],
         "large_insertions": listed["insertion"],
         "large_deletions": listed["deletion"],
         "complex_variants": int(((gain != 0) & (variants.anchor == 0)).sum()),

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
+from colinea.arrays import run_sums
 from colinea.differences.comparison import Comparison
 from colinea.differences.settings import BLOCKS, COMPARED, REARRANGEMENTS, RECORDS, UNALIGNED
 from colinea.genome import Records
@@ -61,7 +62,9 @@ def _events(comparison: Comparison) -> Iterator[Row]:
 def _blocks(comparison: Comparison) -> Iterator[Row]:
     blocks, types = comparison.rearrangements.blocks, comparison.rearrangements.block_types
     ref, qry = (_named(side.spans, side.records) for side in (blocks.ref, blocks.qry))
-    reverse, counts = blocks.qry.reverse.tolist(), np.diff(blocks.offsets).tolist()
+    opens_alignment = np.diff(comparison.piece_rows[blocks.rows], prepend=-1) != 0
+    counts = run_sums(opens_alignment.astype(np.int64), blocks.offsets).tolist()
+    reverse = blocks.qry.reverse.tolist()
     identities = comparison.columns.grouped(blocks.rows, blocks.offsets).identities()
     for row in _file_order(blocks.ref.spans, blocks.ref.records):
         yield *ref[row], *qry[row], "+-"[reverse[row]], types[row], counts[row], identities[row]

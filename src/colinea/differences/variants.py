@@ -8,7 +8,6 @@ from colinea.align.columns import Columns
 from colinea.align.table import DELETION, INSERTION, Alignments
 from colinea.arrays import Bools, Bytes, Ints, offsets_of, ranges, run_sums
 from colinea.differences._normalize import normalize
-from colinea.differences.event import Event
 from colinea.genome import AMBIGUOUS, SEPARATOR, Genome
 from colinea.intervals import Intervals
 from colinea.strands import flip, reverse_complement
@@ -58,21 +57,6 @@ class Variants:
         """The number of SNPs between A and G or between C and T."""
         old, new = (a.codes[a.offsets[:-1]] for a in (self.ref_alleles, self.alt_alleles))
         return int(((self.gain == 0) & ((old ^ new) == 2)).sum())
-
-    def events(self, min_length: int) -> list[Event]:
-        """The indels of at least that length, without their anchors."""
-        events = []
-        gains = self.gain
-        for row in np.flatnonzero(abs(gains) >= min_length).tolist():
-            gain, reverse, anchor = int(gains[row]), bool(self.reverse[row]), self.anchor[row]
-            ref, qry = (
-                (int(spans.start[row] + (side < 0)), int(spans.end[row] - (side > 0)))
-                for spans, side in ((self.ref, anchor), (self.qry, -anchor if reverse else anchor))
-            )
-            events.append(
-                Event("insertion" if gain > 0 else "deletion", ref, qry, reverse, abs(gain))
-            )
-        return events
 
 
 def call_variants(ref: Genome, qry: Genome, alignments: Alignments) -> Variants:

@@ -9,10 +9,11 @@ from pathlib import Path
 
 import numpy as np
 
+from colinea.align.split import split_at_gaps
 from colinea.align.table import PAIRED, Alignments
 from colinea.arrays import Floats
 from colinea.differences.layout import Layout, place_records
-from colinea.differences.settings import RECORDS
+from colinea.differences.settings import RECORDS, DifferenceSettings
 from colinea.errors import InputError
 from colinea.finished.summary import read_summary
 from colinea.formats.paf import read_paf
@@ -76,10 +77,12 @@ def _layout(rows: Sequence[Mapping[str, str]], ref: Records, qry: Records) -> La
 
 
 def pair_from_folder(folder: Path) -> Pair:
-    """The result in a pair's folder."""
+    """The result in a pair's folder, with its alignments cut at the gaps that are events."""
     summary = read_summary(folder)
     ref, qry, layout = read_records(folder)
-    alignments = read_paf(folder / "alignments.paf", records=(ref, qry))
+    settings = summary.get("settings", {}).get("differences", {})
+    min_gap = settings.get("min_event_length", DifferenceSettings().min_event_length)
+    alignments = split_at_gaps(read_paf(folder / "alignments.paf", records=(ref, qry)), min_gap)[0]
     names = summary["reference"]["name"], summary["query"]["name"]
     return Pair(*names, alignments, whole(alignments).identity, layout)
 

@@ -1,0 +1,71 @@
+"""It changes no result whether a long gap lies inside an alignment or between two."""
+
+import numpy as np
+import pytest
+from differences.made import alignments_of, operations, written
+from helpers import dna, genome, revcomp
+
+from colinea.align.split import split_at_gaps
+from colinea.finished.pair import pair_from_folder
+from colinea.formats.paf import write_paf
+
+A, B, C, X, Y = (dna(n, seed) for seed, n in enumerate([900, 800, 700, 200, 60]))
+#: The columns of one alignment. Every other stretch is a long gap, the last with a short one.
+STRETCHES = [
+    (A + "--" + "T" + A[::-1], A + "GG" + "C" + A[::-1]),
+    (X, "-" * len(X)),
+    (B, B),
+    ("-" * len(Y) + "TTT", Y + "---"),
+    (C, C),
+]
+
+
+def held_and_apart(reverse):
+    old, new = ("".join(rows) for rows in zip(*STRETCHES, strict=True))
+    text = new.replace("-", "")
+    ref, qry = genome(old.replace("-", "")), genome(revcomp(text) if reverse else text)
+    apart, x, y = [], 0, 0
+    for rows in STRETCHES:
+        on_ref, on_qry = (len(row.replace("-", "")) for row in rows)
+        apart.append(
+            (0, x, 0, len(text) - y - on_qry if reverse else y, reverse, operations(*rows))
+        )
+        x, y = x + on_ref, y + on_qry
+    held = [(0, 0, 0, 0, reverse, operations(old, new))]
+    return ref, qry, alignments_of(ref, qry, held), alignments_of(ref, qry, apart[::2])
+
+
+@pytest.mark.parametrize("reverse", [False, True])
+def test_the_pieces_are_the_stretches_between_long_gaps(reverse):
+    *_, held, apart = held_and_apart(reverse)
+    pieces, rows = split_at_gaps(held, 50)
+    assert rows.tolist() == [0, 0, 0]
+    for column in "ref_start", "ref_end", "qry_start", "qry_end", "offsets", "op", "op_length":
+        assert np.array_equal(getattr(pieces, column), getattr(apart, column))
+
+
+@pytest.mark.parametrize("reverse", [False, True])
+def test_only_the_count_of_alignments_differs(tmp_path, reverse):
+    ref, qry, *tables = held_and_apart(reverse)
+    seen = []
+    for number, table in enumerate(tables):
+        result = written(folder := tmp_path / str(number), ref, qry, table)
+        with (folder / "alignments.paf").open("wb") as stream:
+            write_paf(table, stream, (ref, qry))
+        assert result.summary.pop("alignments") == len(table)
+        assert result.table("blocks", "alignments") == [(len(table),)]
+        for key in "alignment_n50", "complex_variants":
+            del result.summary[key]
+        texts = [(folder / f"{name}.tsv").read_text() for name in ("rearrangements", "unaligned")]
+        drawn = pair_from_folder(folder).identity.tolist()
+        seen.append((result.summary, texts, result.table("blocks", "identity"), drawn))
+    assert seen[0] == seen[1]
+
+
+def test_a_small_minimum_leaves_small_variants_in_the_vcf(tmp_path):
+    ref, qry, held, _ = held_and_apart(False)
+    usual = written(tmp_path / "a", ref, qry, held)
+    small = written(tmp_path / "b", ref, qry, held, min_event_length=1)
+    assert small.alleles() == usual.alleles()
+    assert small.summary["insertions"] == usual.summary["insertions"] == 2
+    assert (small.summary["inserted_bases"], usual.summary["inserted_bases"]) == (0, 2)
