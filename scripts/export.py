@@ -12,7 +12,7 @@ from colinea.workflow.job import Job, run_job
 def main(job: Job, ref: Path, qry: Path, alignments: Path) -> None:
     genomes = load(Genome, ref), load(Genome, qry)
     table = read_paf(alignments, records=(genomes[0].records, genomes[1].records))
-    write_exports(job.folder, *genomes, table, job.settings.exports)
+    write_exports(job.folder, *genomes, table, job.settings.exports, job.names)
 
 
 run_job(main)

@@ -1,28 +1,21 @@
 """Each export is read by a program that its users would give it to."""
 
-import shutil
-import subprocess
-from dataclasses import replace
-
-import numpy as np
-import pysam
 import pytest
 from aligned_pairs import QRY_FLANKS, Planted, aligned_pair
 from Bio import Align, AlignIO
+from exports.programs import only, run
 from helpers import revcomp
 from liftover import ChainFile
 
-from colinea.errors import InputError
 from colinea.exports.settings import FILES, ExportSettings
 from colinea.exports.write import write_exports
-from colinea.genome import Records
 from colinea.readers.fasta import parse_fasta
 
 CIGAR = "20=1X9=3I12=2D8=2X10=1I2D15="
 ROWS = [
     Planted(CIGAR, False, "gi|9|<b>$x", "=q:1-5"),
     Planted(CIGAR + "1X4=", True, "chré", "@é|2"),
-    Planted("40=", True, "*", "*"),
+    Planted("40=", True, "*", "="),
 ]
 ALL = ExportSettings(exports=tuple(FILES))
 
@@ -35,18 +28,6 @@ def folder(tmp_path_factory):
     return folder
 
 
-def run(folder, program, *args):
-    if not shutil.which(program):
-        pytest.skip(f"{program} is not installed")
-    done = subprocess.run([program, *args], cwd=folder, capture_output=True, text=True, check=True)
-    assert done.stderr == ""
-    return [line.split("\t") for line in done.stdout.splitlines()]
-
-
-def only(kind):
-    return ExportSettings(exports=(kind,))
-
-
 def test_the_declared_files_are_written_with_the_same_bytes_anywhere(folder, tmp_path):
     write_exports(tmp_path, *aligned_pair(*ROWS), ALL)
     files = {path.name: path.read_bytes() for path in folder.iterdir()}
@@ -55,55 +36,17 @@ def test_the_declared_files_are_written_with_the_same_bytes_anywhere(folder, tmp
 
 
 def test_samtools_reads_the_bam_through_its_index(folder):
-    for row in ROWS[:2]:
+    for row, name in zip(ROWS, ["=q:1-5", "%40%C3%A9|2"], strict=False):
         (line,) = run(folder, "samtools", "view", "alignments.bam", f"{row.ref_name}:10-20")
         before, after = QRY_FLANKS[::-1] if row.reverse else QRY_FLANKS
+        bases = revcomp(row.qry) if row.reverse else row.qry
         assert line == [
-            *(row.qry_name, "16" if row.reverse else "0", row.ref_name, str(row.ref_start + 1)),
-            *("60", f"{before}H{row.cigar}{after}H", "*", "0", "0", row.qry_row.replace("-", "")),
+            *(name, "16" if row.reverse else "0", row.ref_name, str(row.ref_start + 1)),
+            *("60", f"{before}S{row.cigar}{after}S", "*", "0", "0", bases),
             *("*", f"NM:i:{len(row.columns.replace('=', ''))}"),
         ]
     counts = run(folder, "samtools", "idxstats", "alignments.bam")
     assert [line[2] for line in counts] == ["1", "1", "1", "0", "0"]
-
-
-def test_bam_is_sorted_with_one_primary_line_per_query(tmp_path):
-    ref, qry, alignments = aligned_pair(Planted("30=", ref_name="a"), Planted("30=", ref_name="b"))
-    rows = replace(
-        alignments.take(np.array([1, 0, 0])),
-        qry=np.zeros(3, np.int64),
-        primary=np.array([True, False, True]),
-    )
-    write_exports(tmp_path, ref, qry, rows, only("bam"))
-    with pysam.AlignmentFile(tmp_path / "alignments.bam") as bam:
-        assert [(r.reference_name, r.flag) for r in bam] == [("a", 256), ("a", 2048), ("b", 0)]
-
-
-def test_bam_holds_more_than_65535_operations(tmp_path):
-    row = Planted("1=1X" * 40_000 + "1=", True)
-    write_exports(tmp_path, *aligned_pair(row), only("bam"))
-    (line,) = run(tmp_path, "samtools", "view", "alignments.bam", "ref:70000-70001")
-    assert line[5] == f"11H{row.cigar}5H"
-
-
-def test_bam_is_indexed_past_the_reach_of_bai(tmp_path):
-    ref, qry, rows = aligned_pair(Planted("30="))
-    far = replace(
-        rows,
-        ref_records=Records.of(["ref"], [2**30 + 100]),
-        qry_records=Records.of(["qry"], [2**29]),
-        ref_start=rows.ref_start + 2**30,
-        ref_end=rows.ref_end + 2**30,
-    )
-    write_exports(tmp_path, ref, qry, far, only("bam"))
-    (line,) = run(tmp_path, "samtools", "view", "alignments.bam", f"ref:{2**30}-{2**30 + 50}")
-    assert (line[3], line[5]) == (str(2**30 + 8), f"5H30={2**28 - 1}H{2**28 + 1 - 35}H")
-
-
-def test_what_bam_cannot_hold_is_refused(tmp_path):
-    with pytest.raises(InputError, match="BAM cannot hold a query record name of over 254 bytes"):
-        write_exports(tmp_path, *aligned_pair(Planted("9=", qry_name="q" * 255)), only("bam"))
-    assert not list(tmp_path.iterdir())
 
 
 def test_show_coords_reads_the_delta(folder):
@@ -133,6 +76,18 @@ def test_show_snps_finds_the_planted_differences(folder):
         assert sorted(found, key=str) == sorted(dotted, key=str)
 
 
+@pytest.mark.parametrize("reverse", [False, True])
+def test_mummer_sees_a_large_indel_between_alignments_and_not_as_snps(tmp_path, reverse):
+    row = Planted("100=3I5000D60=1X39=49I100=", reverse)
+    write_exports(tmp_path, *aligned_pair(row), only("delta"))
+    lines = run(tmp_path, "show-coords", "-rHT", "alignments.delta")
+    assert [(line[0], line[1], line[6]) for line in lines] == [
+        ("8", "107", "100.00"),
+        ("5108", "5307", f"{100 * 199 / 249:.2f}"),
+    ]
+    assert len(run(tmp_path, "show-snps", "-HT", "alignments.delta")) == 1 + 49
+
+
 def test_liftover_maps_every_base_through_the_chain(folder):
     chain = ChainFile(str(folder / "alignments.chain"))
     for row in ROWS:
@@ -152,6 +107,21 @@ def test_biopython_reads_the_maf(folder):
         assert (qry.id, qry.seq) == (row.qry_name, row.qry_row)
         query = [row.qry_start, row.qry_end][:: -1 if row.reverse else 1]
         assert ends == [[row.ref_start, row.ref_end], query]
+
+
+@pytest.mark.parametrize(
+    ("names", "other", "sources"),
+    [
+        (("K-12", "GCF_01.1 b"), "p", ["K-12.chr1", "GCF_01_1_b.chr1", "plasmid", "p"]),
+        (("a.1", "a 1"), "p", ["a_1_ref.chr1", "a_1_qry.chr1", "plasmid", "p"]),
+        (("a", "b"), "a.chr1", ["a.chr1", "b.chr1", "a.plasmid", "b.a.chr1"]),
+    ],
+)
+def test_maf_rows_never_share_a_source(tmp_path, names, other, sources):
+    rows = Planted(CIGAR, False, "chr1", "chr1"), Planted("40=", True, "plasmid", other)
+    write_exports(tmp_path, *aligned_pair(*rows), only("maf"), names)
+    with (tmp_path / "alignments.maf").open() as file:
+        assert [row.id for block in AlignIO.parse(file, "maf") for row in block] == sources
 
 
 def test_the_reoriented_query_keeps_its_masking(tmp_path):

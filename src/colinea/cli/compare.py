@@ -65,7 +65,7 @@ def run(args: argparse.Namespace) -> None:
             from colinea.exports.write import write_exports
 
             progress("writing exports")
-            write_exports(folder, *genomes, alignments, settings.exports)
+            write_exports(folder, *genomes, alignments, settings.exports, names)
         # The figures are drawn from the files, and need the room.
         del genomes, alignments
         if plots:

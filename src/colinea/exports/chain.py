@@ -6,22 +6,54 @@ import numpy as np
 
 from colinea.align.table import DELETION, INSERTION, MATCH, Alignments
 from colinea.arrays import Ints, run_sums
+from colinea.differences.blocks import joined, outermost_rows, separate_blocks
 from colinea.exports._numbers import join_numbers
 from colinea.exports.rows import Interval, Row, rows_of
 
 
 def chain_text(alignments: Alignments) -> Iterator[bytes]:
-    """The file's pieces: a chain per alignment, the highest score first as UCSC's tools expect."""
-    order = np.argsort(-alignments.columns(MATCH), kind="stable")
-    for number, row in enumerate(rows_of(alignments, order), 1):
-        yield f"chain {row.matches} {_side(row.ref)} {_side(row.qry)} {number}\n".encode()
-        runs = _ungapped(row)
-        yield join_numbers(runs[:-1].ravel(), b"\t\t\n") + f"{runs[-1, 0]}\n\n".encode()
+    """The file's pieces: a chain per block, the highest score first as UCSC's tools expect."""
+    members, offsets = _chains(alignments)
+    scores = run_sums(alignments.columns(MATCH)[members], offsets)
+    order = np.argsort(-scores, kind="stable").tolist()
+    rows = list(rows_of(alignments, members))
+    for number, chain in enumerate(order, 1):
+        own = rows[offsets[chain] : offsets[chain + 1]]
+        ref, qry = _extent(own[0].ref, own[-1].ref), _extent(own[0].qry, own[-1].qry)
+        yield f"chain {scores[chain]} {ref} {qry} {number}\n".encode()
+        for row, following in zip(own, [*own[1:], None], strict=True):
+            runs = _ungapped(row)
+            yield join_numbers(runs[:-1].ravel(), b"\t\t\n")
+            if following:
+                gaps = _between(row.ref, following.ref), _between(row.qry, following.qry)
+                yield f"{runs[-1, 0]}\t{gaps[0]}\t{gaps[1]}\n".encode()
+            else:
+                yield f"{runs[-1, 0]}\n\n".encode()
 
 
-def _side(side: Interval) -> str:
-    start = side.strand_start
-    return f"{side.name} {side.record_length} {side.strand} {start} {start + side.span}"
+def _chains(alignments: Alignments) -> tuple[Ints, Ints]:
+    """The rows, chain by chain, and the offset of each chain. A row in no block is its own."""
+    primary = np.flatnonzero(alignments.primary)
+    in_blocks = primary[outermost_rows(alignments.take(primary))]
+    blocks = joined(separate_blocks(alignments, in_blocks))
+    begins = np.zeros(len(blocks.rows), np.bool_)
+    begins[blocks.offsets[:-1]] = True
+    # A chain cannot step back, as it would between alignments that were left to overlap.
+    for spans in alignments.on_axes():
+        start, end = spans.start[blocks.rows], spans.end[blocks.rows]
+        begins[1:] |= (start[1:] < end[:-1]) & (start[:-1] < end[1:])
+    others = np.setdiff1d(np.arange(len(alignments)), blocks.rows)
+    offsets = np.append(np.flatnonzero(begins), len(begins) + np.arange(len(others) + 1))
+    return np.append(blocks.rows, others), offsets
+
+
+def _extent(first: Interval, last: Interval) -> str:
+    end = last.strand_start + last.span
+    return f"{first.name} {first.record_length} {first.strand} {first.strand_start} {end}"
+
+
+def _between(before: Interval, after: Interval) -> int:
+    return after.strand_start - before.strand_start - before.span
 
 
 def _ungapped(row: Row) -> Ints:

@@ -4,15 +4,21 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from colinea.align.split import split_at_gaps
 from colinea.align.table import DELETION, INSERTION, Alignments
 from colinea.arrays import Ints, offsets_of, ranges
 from colinea.exports._numbers import join_numbers
 from colinea.exports.rows import Row, rows_of
 
+#: MUMmer's tools look for a large indel between two alignments. Inside one they would count each
+#: of its bases as an error, and list each as a variant.
+LONG_GAP = 50
+
 
 def delta_text(alignments: Alignments, ref_file: str, qry_file: str) -> Iterator[bytes]:
     """The file's pieces. MUMmer's tools open the two FASTA files by the names given."""
     yield f"{ref_file} {qry_file}\nNUCMER\n".encode()
+    alignments = split_at_gaps(alignments, LONG_GAP)[0]
     pair = None
     order = np.lexsort((alignments.ref_start, alignments.qry, alignments.ref))
     for row in rows_of(alignments, order):

@@ -7,7 +7,7 @@ import numpy as np
 
 from colinea.align.table import MATCH, Alignments
 from colinea.arrays import Bytes, Ints
-from colinea.genome import Genome, Records
+from colinea.genome import Records
 from colinea.strands import reverse_complement
 
 
@@ -34,9 +34,14 @@ class Interval(NamedTuple):
         """The start as counted along the aligned strand."""
         return self.record_length - self.end if self.reverse else self.start
 
-    def codes(self, genome: Genome) -> Bytes:
-        """The aligned strand's bases."""
-        codes = genome.record_codes(self.record)[self.start : self.end]
+    @property
+    def flanks(self) -> tuple[int, int]:
+        """The record's bases before and after the interval, along the aligned strand."""
+        return self.strand_start, self.record_length - self.strand_start - self.span
+
+    def codes(self, record_codes: Bytes) -> Bytes:
+        """The aligned strand's bases, from those of the whole record."""
+        codes = record_codes[self.start : self.end]
         return reverse_complement(codes) if self.reverse else codes
 
 

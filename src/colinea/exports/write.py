@@ -15,7 +15,12 @@ from colinea.io.source import AnyPath
 
 
 def write_exports(
-    folder: AnyPath, ref: Genome, qry: Genome, alignments: Alignments, settings: ExportSettings
+    folder: AnyPath,
+    ref: Genome,
+    qry: Genome,
+    alignments: Alignments,
+    settings: ExportSettings,
+    names: tuple[str, str] = ("ref", "qry"),
 ) -> None:
     """Write each format's `FILES` into a folder. Alignments must begin and end with a match."""
     paths = {kind: [Path(folder, name) for name in FILES[kind]] for kind in settings.exports}
@@ -33,7 +38,7 @@ def write_exports(
     if "chain" in paths:
         _write(paths["chain"][0], chain_text(alignments))
     if "maf" in paths:
-        _write(paths["maf"][0], maf_text(alignments, ref, qry))
+        _write(paths["maf"][0], maf_text(alignments, ref, qry, names))
     if "fasta" in paths:
         from colinea.differences.layout import place_records
         from colinea.differences.reorient import reoriented
