@@ -5,7 +5,11 @@
 OUT_PREFIX.fa            the changed genome
 OUT_PREFIX.truth.paf     its true one-to-one alignment to REF (an extra copy has no partner)
 OUT_PREFIX.variants.vcf  the small variants in that alignment, not normalized
-OUT_PREFIX.events.tsv    the large events, in the columns of rearrangements.tsv and `tandem`
+OUT_PREFIX.events.tsv    the events, in the columns of rearrangements.tsv and `tandem`
+OUT_PREFIX.events.vcf    the events as insertions, deletions and inversions, not normalized
+
+Events are 500 to 20,000 bases long and far apart. --difficult adds four groups: events of 30 to 500
+bases, clusters of those, expansions of REF's tandem arrays, and copies of its repeated elements.
 """
 
 import argparse
@@ -17,7 +21,9 @@ from typing import TextIO
 
 import numpy as np
 
-from benchmarks.simulate_events import Piece, plan_pieces
+from benchmarks.simulate_difficult import draw_difficult
+from benchmarks.simulate_events import Piece, draw_edits, plan_pieces
+from benchmarks.simulate_vcf import EVENT_FIELDS, event_lines, write_header
 from colinea.align.table import DELETION, INSERTION, MATCH, MISMATCH, OP_LETTERS
 from colinea.arrays import Bytes, Ints, offsets_of, ranges
 from colinea.genome import AMBIGUOUS, Genome, decode
@@ -28,7 +34,7 @@ INDELS_PER_SUBSTITUTION = 0.1
 LONGEST_INDEL = 30
 #: Bases changed at a time, which bounds memory.
 CHUNK = 2_000_000
-SUFFIXES = (".fa", ".truth.paf", ".variants.vcf", ".events.tsv")
+SUFFIXES = (".fa", ".truth.paf", ".variants.vcf", ".events.tsv", ".events.vcf")
 EVENT_COLUMNS = "type ref ref_start ref_end qry qry_start qry_end strand length inverted tandem"
 
 
@@ -103,16 +109,27 @@ def realize(
         return np.empty(0, np.uint8), "", 0
     if piece.kind == "insertion":
         return rng.integers(0, 4, piece.length, np.uint8), "", 0
-    codes, parts, cigars, matches = ref.record_codes(piece.record), [], [], 0
-    for start in range(piece.start, piece.end, CHUNK):
-        changes = mutate(codes[start : min(start + CHUNK, piece.end)], rate, rng)
+    codes = ref.record_codes(piece.record)[piece.start : piece.end]
+    if piece.group == "expansion":
+        codes = np.resize(codes, piece.length)
+    parts, cigars, matches = [], [], 0
+    for start in range(0, len(codes), CHUNK):
+        changes = mutate(codes[start : start + CHUNK], rate, rng)
         parts.append(changes.after)
         if piece.kind != "duplication":
             cigars.append(changes.cigar())
             matches += len(changes.before) - int(changes.length[changes.op != INSERTION].sum())
-            vcf.writelines(changes.vcf_lines(ref.records.names[piece.record], start))
+            vcf.writelines(changes.vcf_lines(ref.records.names[piece.record], piece.start + start))
     bases = np.concatenate(parts)
     return reverse_complement(bases) if piece.reverse else bases, "".join(cigars), matches
+
+
+def double_targets(pieces: list[Piece], realized: list[tuple[Bytes, str, int]]) -> None:
+    """End each transposon with the bases that it landed after."""
+    for number, piece in enumerate(pieces):
+        if piece.target:
+            target = realized[number - 1][0][-piece.target :]
+            realized[number] = np.append(realized[number][0], target), "", 0
 
 
 def write_record(fasta: TextIO, name: str, parts: list[Bytes], width: int = 80) -> None:
@@ -151,25 +168,34 @@ def write_truth(
 
 
 def simulate(
-    ref: Genome, prefix: str | Path, substitutions: float = 0.01, seed: int = 1, events: float = 2.0
+    ref: Genome,
+    prefix: str | Path,
+    substitutions: float = 0.01,
+    seed: int = 1,
+    events: float = 2.0,
+    difficult: float = 0.0,
 ) -> None:
-    """Write the four files. `events` is the number of each type of large event per megabase."""
+    """Write the files. A megabase gets `events` of each type and `difficult` of each group."""
     rng = np.random.default_rng(seed)
+    edits = draw_edits(ref, events, rng)
+    if difficult:
+        edits += draw_difficult(ref, edits, difficult, rng)
     names = ref.records.names
     Path(prefix).parent.mkdir(parents=True, exist_ok=True)
     with ExitStack() as stack:
-        fasta, paf, vcf, table = (
+        fasta, paf, vcf, table, events_vcf = (
             stack.enter_context(Path(f"{prefix}{suffix}").open("w", encoding="utf-8"))
             for suffix in SUFFIXES
         )
-        vcf.write("##fileformat=VCFv4.2\n")
-        for name, length in zip(names, ref.records.lengths, strict=True):
-            vcf.write(f"##contig=<ID={name},length={length}>\n")
-        vcf.write("#CHROM\tPOS\tID\tREF\tALT\tQUAL\tFILTER\tINFO\n")
+        write_header(vcf, ref.records)
+        write_header(events_vcf, ref.records, EVENT_FIELDS)
         print(*EVENT_COLUMNS.split(), sep="\t", file=table)
-        for record, pieces in enumerate(plan_pieces(ref, events, rng)):
+        for record, pieces in enumerate(plan_pieces(ref, edits)):
             realized = [realize(ref, piece, substitutions, rng, vcf) for piece in pieces]
-            write_record(fasta, names[record], [bases for bases, _, _ in realized])
+            double_targets(pieces, realized)
+            parts = [bases for bases, _, _ in realized]
+            write_record(fasta, names[record], parts)
+            events_vcf.writelines(event_lines(ref, pieces, parts))
             write_truth(ref, record, pieces, realized, paf, table)
 
 
@@ -182,9 +208,10 @@ def main() -> None:
     parser.add_argument("--substitutions", type=float, default=0.01, help="share of bases changed")
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--events", type=float, default=2.0, help="of each type, per megabase")
+    parser.add_argument("--difficult", type=float, default=0.0, help="of each group, per megabase")
     args = parser.parse_args()
     ref = read_genome(args.ref, checksum=False)
-    simulate(ref, args.prefix, args.substitutions, args.seed, args.events)
+    simulate(ref, args.prefix, args.substitutions, args.seed, args.events, args.difficult)
 
 
 if __name__ == "__main__":

@@ -16,7 +16,8 @@ INVERTED_SHARE = TANDEM_SHARE = 1 / 3
 class Piece:
     """A stretch of the reference and its fate: "backbone", or a type of event.
 
-    An insertion's stretch is empty, and only there is `length` not that of the stretch.
+    `length` is the stretch's, with three exceptions. An insertion's stretch is empty. An expansion
+    repeats its stretch. A transposon ends with the `target` bases that come before it in the query.
     """
 
     record: int
@@ -26,6 +27,17 @@ class Piece:
     kind: str = "backbone"
     reverse: bool = False
     tandem: bool = False
+    group: str = "large"
+    target: int = 0
+
+
+#: A stretch of the reference, and the piece that takes its place, if any.
+Edit = tuple[Piece, list[Piece]]
+
+
+def log_uniform(least: int, most: int, rng: np.random.Generator) -> int:
+    """A length, with each doubling as likely as any other."""
+    return int(np.exp(rng.uniform(np.log(least), np.log(most))))
 
 
 def draw_sites(ref: Genome, per_megabase: float, rng: np.random.Generator) -> list[Piece]:
@@ -38,7 +50,7 @@ def draw_sites(ref: Genome, per_megabase: float, rng: np.random.Generator) -> li
     sites = []
     for record, record_length in enumerate(ref.records.lengths.tolist()):
         for first in range(0, record_length - slot + 1, slot):
-            length = int(np.exp(rng.uniform(np.log(SHORTEST), np.log(min(LONGEST, slot // 2)))))
+            length = log_uniform(SHORTEST, min(LONGEST, slot // 2), rng)
             start = first + slot // 4 + int(rng.integers(slot // 2 - length + 1))
             around = ref.record_codes(record)[start - SHORTEST : start + length + SHORTEST]
             if around.max() < AMBIGUOUS:
@@ -46,9 +58,10 @@ def draw_sites(ref: Genome, per_megabase: float, rng: np.random.Generator) -> li
     return [sites[i] for i in rng.permutation(len(sites))]
 
 
-def draw_edits(sites: list[Piece], rng: np.random.Generator) -> list[tuple[Piece, list[Piece]]]:
-    """Stretches of the reference, each with the pieces that take its place."""
-    edits: list[tuple[Piece, list[Piece]]] = []
+def draw_edits(ref: Genome, per_megabase: float, rng: np.random.Generator) -> list[Edit]:
+    """Large events, far from one another."""
+    sites = draw_sites(ref, per_megabase, rng) if per_megabase > 0 else []
+    edits: list[Edit] = []
     while len(sites) >= sum(SITES.values()):
         for kind in SITES:
             site = sites.pop()
@@ -69,12 +82,11 @@ def draw_edits(sites: list[Piece], rng: np.random.Generator) -> list[tuple[Piece
     return edits
 
 
-def plan_pieces(ref: Genome, per_megabase: float, rng: np.random.Generator) -> list[list[Piece]]:
+def plan_pieces(ref: Genome, edits: list[Edit]) -> list[list[Piece]]:
     """The pieces of each query record, in order."""
-    sites = draw_sites(ref, per_megabase, rng) if per_megabase > 0 else []
     plans: list[list[Piece]] = [[] for _ in ref.records.names]
     done = [0] * len(plans)
-    for site, pieces in sorted(draw_edits(sites, rng)):
+    for site, pieces in sorted(edits):
         start = done[site.record]
         plans[site.record] += [Piece(site.record, start, site.start, site.start - start), *pieces]
         done[site.record] = site.end
