@@ -1,6 +1,7 @@
 """Prepare the genomes, run the benchmarks and print the tables of docs/performance.md.
 
-Peers (minimap2, nucmer, FastGA, lastz, dnadiff, Vmatch) take part if they are on PATH.
+Peers (minimap2, nucmer, FastGA, lastz, dnadiff, Vmatch, SVIM-asm) take part if they are on PATH.
+The scores of structural variants need Truvari there too.
 """
 
 import argparse
@@ -10,7 +11,7 @@ import tempfile
 from pathlib import Path
 
 from benchmarks import real, scaling, side_by_side
-from benchmarks.panel import BACTERIUM, PAIRS, Panel
+from benchmarks.panel import BACTERIUM, HUMAN, PAIRS, Panel
 from benchmarks.published import REPOSITORIES
 
 
@@ -24,8 +25,11 @@ def chaining(panel: Panel, _scratch: Path, args: argparse.Namespace) -> None:
 
 
 def variants(panel: Panel, _scratch: Path, _args: argparse.Namespace) -> None:
-    """Variants and rearrangements against simulated truth, beside dnadiff."""
+    """Variants and events against simulated truth, beside dnadiff, minimap2 and SVIM-asm."""
     _module("variants", *map(panel.genome, [BACTERIUM, "G27", "O1_biovar"]), "--seeds", 1, 2)
+    print(flush=True)
+    human = panel.made("chrX-10Mb", [panel.load(HUMAN).record_codes(0)[:10_000_000]])
+    _module("structural", *map(panel.genome, [BACTERIUM, "G27"]), human, "--seeds", 1, 2)
 
 
 def workflow(panel: Panel, _scratch: Path, _args: argparse.Namespace) -> None:

@@ -3,25 +3,28 @@
     python -m benchmarks.variants REF [REF ...] --seeds 1 2 3
 
 By record, a small variant is right if it equals a planted one after `bcftools norm`. By haplotype,
-it is also right if it and its neighbours spell the planted sequence in another way. dnadiff's SNPs
-on the same genomes are scored by record, if it is on PATH. Stretches that were copied in tandem
-are left out for both, since either copy can pass for the original.
+it is also right if it and its neighbours spell the planted sequence in another way. dnadiff and
+minimap2 take part if they are on PATH. Stretches that were copied in tandem are left out for all,
+since either copy can pass for the original.
 """
 
 import argparse
 import shutil
-import subprocess
 import tempfile
 from collections import Counter
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-import pysam
-from pysam import bcftools
-
-from benchmarks.simulate import simulate
+from benchmarks.variants_calls import (
+    PRESETS,
+    compare_simulated,
+    dnadiff_snps,
+    minimap2_variants,
+    normalized,
+    read_variants,
+)
 from benchmarks.variants_scoring import (
-    Variant,
     agreement,
     equivalent,
     f1,
@@ -29,57 +32,38 @@ from benchmarks.variants_scoring import (
     unmatched_events,
 )
 from colinea.differences.settings import REARRANGEMENTS, VARIANTS
-from colinea.formats.fasta import write_fasta
 from colinea.genome import Genome
 from colinea.io.tables import read_table
-from colinea.pair.settings import PairSettings
-from colinea.pair.steps import analyse
 from colinea.readers.genomes import read_genome
 
 COLUMNS = {
-    "haplotype SNP": "SNP F1 by haplotype",
-    "haplotype indel": "indel F1 by haplotype",
     "record SNP": "SNP F1 by record",
-    "dnadiff SNP": "the same for dnadiff",
+    "haplotype SNP": "SNP F1 by haplotype",
     "record indel": "indel F1 by record",
+    "haplotype indel": "indel F1 by haplotype",
 }
-
-
-def normalized(vcf: Path, fasta: Path) -> set[Variant]:
-    """A VCF's records after `bcftools norm`."""
-    out = vcf.with_name("normalized.vcf")
-    bcftools.norm("-f", str(fasta), "-o", str(out), str(vcf), catch_stdout=False)
-    return read_variants(out)
-
-
-def read_variants(vcf: Path) -> set[Variant]:
-    """A VCF's records."""
-    with pysam.VariantFile(str(vcf)) as records:
-        return {(record.chrom, record.pos, *record.alleles) for record in records}
-
-
-def dnadiff_snps(ref: Path, qry: Path, prefix: Path) -> set[Variant]:
-    """dnadiff's substitutions."""
-    subprocess.run(["dnadiff", "-p", prefix, ref, qry], capture_output=True, check=True)
-    rows = (line.split("\t") for line in Path(f"{prefix}.snps").read_text().splitlines())
-    return {(row[-2], int(row[0]), row[1], row[2]) for row in rows if "." not in row[1:3]}
 
 
 def measure(ref: Genome, seed: int, folder: Path, args: argparse.Namespace) -> Counter[Any]:
     """The counts of one simulated pair."""
-    fasta = folder / "ref.fa"
-    write_fasta(ref, fasta)
-    simulate(ref, folder / "qry", args.substitutions, seed)
-    genomes = ref, read_genome(folder / "qry.fa")
-    analyse(folder, genomes, ("ref", "qry"), PairSettings(), args.threads)
-    true, called = (normalized(folder / name, fasta) for name in ("qry.variants.vcf", VARIANTS))
-    excused = equivalent(ref, read_variants(folder / "qry.variants.vcf"), true, called)
+    genomes = compare_simulated(
+        ref, folder, args.threads, substitutions=args.substitutions, seed=seed
+    )
     planted, events = read_table(folder / "qry.events.tsv"), read_table(folder / REARRANGEMENTS)
-    true, called = (outside_tandem_copies(variants, planted) for variants in (true, called))
-    counts = agreement("record", true, called) + agreement("haplotype", true, called, excused)
+    truth = folder / "qry.variants.vcf"
+    as_planted, true = read_variants(truth), normalized(truth)
+    calls = {"Colinea": normalized(folder / VARIANTS)}
     if args.dnadiff and shutil.which("dnadiff"):
-        theirs = dnadiff_snps(fasta, folder / "qry.fa", folder / "dnadiff")
-        counts += agreement("dnadiff", true, outside_tandem_copies(theirs, planted))
+        calls["dnadiff"] = dnadiff_snps(folder)
+    for preset in args.presets if shutil.which("minimap2") else ():
+        calls[f"minimap2 {preset}"] = minimap2_variants(folder, genomes, preset, args.threads)
+    counts: Counter[Any] = Counter()
+    for caller, called in calls.items():
+        scored = [outside_tandem_copies(variants, planted) for variants in (true, called)]
+        counts += agreement(f"{caller} record", *scored)
+        if caller != "dnadiff":
+            excused = equivalent(ref, as_planted, true, called)
+            counts += agreement(f"{caller} haplotype", *scored, excused)
     missed, false = unmatched_events(planted, events)
     if args.verbose:
         for label, rows in ("missed", missed), ("false", false):
@@ -90,11 +74,17 @@ def measure(ref: Genome, seed: int, folder: Path, args: argparse.Namespace) -> C
     )
 
 
-def table_row(label: str, counts: Counter[Any]) -> str:
-    """A row of the Markdown table."""
-    scores = ("-" if (score := f1(counts, kind)) is None else f"{score:.5f}" for kind in COLUMNS)
+def table_rows(label: str, counts: Counter[Any], presets: list[str]) -> Iterator[str]:
+    """The rows of the Markdown table, for each caller that took part."""
     found = f"{counts['planted'] - counts['missed']} of {counts['planted']}"
-    return f"| {label} | {' | '.join(scores)} | {found} | {counts['false']} of {counts['called']} |"
+    events = f"{found} | {counts['false']} of {counts['called']}"
+    for caller in "Colinea", "dnadiff", *(f"minimap2 {preset}" for preset in presets):
+        # Only the substitutions of dnadiff are read.
+        kinds = COLUMNS if caller != "dnadiff" else ["record SNP"]
+        scores = [f1(counts, f"{caller} {kind}") if kind in kinds else None for kind in COLUMNS]
+        if any(score is not None for score in scores):
+            cells = " | ".join("-" if score is None else f"{score:.5f}" for score in scores)
+            yield f"| {label} | {caller} | {cells} | {events if caller == 'Colinea' else '- | -'} |"
 
 
 def main() -> None:
@@ -106,19 +96,20 @@ def main() -> None:
     parser.add_argument("--substitutions", type=float, default=0.01)
     parser.add_argument("-t", "--threads", type=int, default=2)
     parser.add_argument("--dnadiff", action=argparse.BooleanOptionalAction, default=True)
+    parser.add_argument("--presets", nargs="*", default=PRESETS, help="of minimap2")
     parser.add_argument("-v", "--verbose", action="store_true", help="list missed and false events")
     args = parser.parse_args()
-    print("| genome |", " | ".join(COLUMNS.values()), "| events found | events false |")
-    print("|---" * (len(COLUMNS) + 3) + "|")
+    print("| genome | caller |", " | ".join(COLUMNS.values()), "| events found | events false |")
+    print("|---" * (len(COLUMNS) + 4) + "|")
     total: Counter[Any] = Counter()
     for path in args.refs:
         ref, counts = read_genome(path, checksum=False), Counter[Any]()
         for seed in args.seeds:
             with tempfile.TemporaryDirectory() as folder:
                 counts += measure(ref, seed, Path(folder), args)
-        print(table_row(path.name, counts), flush=True)
+        print(*table_rows(path.stem, counts, args.presets), sep="\n", flush=True)
         total += counts
-    print(table_row("all", total))
+    print(*table_rows("all", total, args.presets), sep="\n")
 
 
 if __name__ == "__main__":

@@ -9,6 +9,8 @@ from colinea.genome import Genome
 Variant = tuple[str, int, str, str]
 Row = dict[str, str]
 
+#: The shortest indel that is no longer small.
+STRUCTURAL = 50
 #: Variants this close together may be different spellings of one change.
 NEAR = 20
 #: The genomes that hold each type of event's bases.

@@ -10,7 +10,7 @@ from helpers import dna, genome, revcomp
 from benchmarks.simulate import SUFFIXES, simulate
 from benchmarks.simulate_events import SITES
 from benchmarks.simulate_repeats import repeated_elements, tandem_arrays
-from benchmarks.variants import read_variants
+from benchmarks.variants_calls import paf_variants, read_variants
 from benchmarks.variants_scoring import agreement, equivalent, f1, unmatched_events
 from colinea.io.tables import read_table
 from colinea.readers.genomes import read_genome
@@ -65,6 +65,12 @@ def test_the_true_alignment_and_variants_describe_the_genome_that_was_written(
     snps = sum(len(old) == len(new) for *_, old, new in variants)
     assert snps == pytest.approx(0.05 * ref.records.bases, rel=0.1)
     assert len(variants) - snps == pytest.approx(snps / 10, rel=0.15)
+
+
+def test_the_calls_read_from_a_true_alignment_are_the_planted_variants(prefix):
+    qry, lines = read_genome(f"{prefix}.fa"), prefix.with_suffix(".truth.paf").read_text()
+    called = {variant for line in lines.splitlines() for variant in paf_variants(line, REF, qry)}
+    assert called == read_variants(prefix.with_suffix(".variants.vcf"))
 
 
 def test_planted_events_are_where_the_table_says(tmp_path):
