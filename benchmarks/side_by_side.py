@@ -12,7 +12,8 @@ from benchmarks.aligners import Cost, align, installed_peers, make_one_to_one, m
 from benchmarks.panel import BACTERIUM, HUMAN, Pair, Panel
 from benchmarks.score import Score, score
 from colinea import pipeline
-from colinea.align.table import MATCH
+from colinea.align.split import split_at_gaps
+from colinea.align.table import LONG_GAP, MATCH
 from colinea.readers.genomes import read_pair
 from colinea.refine.stage import EXACT, refine_alignments
 
@@ -96,19 +97,23 @@ def accuracy(panel: Panel, scratch: Path, args: Namespace) -> None:
 def refinement(panel: Panel, _scratch: Path, args: Namespace) -> None:
     """Matching bases kept / blocks, by each way to choose a one-to-one map from all alignments."""
     defaults = pipeline.PipelineSettings()
+    every_copy = replace(defaults.refine, mapping="all")
     ways = {
         "greedy": replace(EXACT, mapping="one-to-one", choice="greedy"),
         "optimal (`colinea refine`)": replace(EXACT, mapping="one-to-one"),
-        "pipeline's default": defaults.refine,
     }
     print(
-        "| pair |", " | ".join(ways), "| identity per column |\n" + "|---" * (len(ways) + 2) + "|"
+        "| pair |",
+        " | ".join(ways),
+        "| the map | its identity |\n" + "|---" * (len(ways) + 3) + "|",
     )
     for name in args.pairs:
         pair = panel.pair(name)
         genomes = read_pair(pair.ref, pair.qry, 2, checksum=False)
-        copies = pipeline.align_genomes(*genomes, replace(defaults, refine=EXACT), 2)
+        copies = pipeline.align_genomes(*genomes, replace(defaults, refine=every_copy), 2)
         maps = [refine_alignments(copies, settings) for settings in ways.values()]
+        maps.append(pipeline.align_genomes(*genomes, threads=2))
         cells = [f"{kept.columns(MATCH).sum():,} / {len(kept):,}" for kept in maps]
-        identity = maps[-1].columns(MATCH).sum() / maps[-1].columns().sum()
+        short = split_at_gaps(maps[-1], LONG_GAP)[0]
+        identity = short.columns(MATCH).sum() / short.columns().sum()
         print(f"| {name} |", " | ".join(cells), f"| {identity:.2%} |", flush=True)

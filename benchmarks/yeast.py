@@ -14,15 +14,16 @@ from colinea.io.tables import read_table
 
 #: The paper's data set 4, by the first and last gene of each piece. `|` is a chromosome's end.
 #: A translocation lists the two arms that changed places.
+#: The annotation lacks YGR164W, which ends the third inversion of CBS432, and has YNL284W as C.
 BALANCED = {
     "SK1": {"inversion": ["YNL034W YNL018C", "YPL257W YPL257W"]},
-    "CBS432": {"inversion": ["YJL045W YJL039C", "YGL203C YGL201C", "YGR162W YGR164W"]},
+    "CBS432": {"inversion": ["YJL045W YJL039C", "YGL203C YGL201C", "YGR162W YGR162W"]},
     "UFRJ50816": {
         "translocation": [
             "YBR118W |, YPR080W |",
             "| YDL007W, | YKL062W",
             "| YIL015W, | YOL055C",
-            "| YLL026W, | YNL284W",
+            "| YLL026W, | YNL284C",
             "| YML006C, YNR002C |",
         ]
     },

@@ -8,13 +8,15 @@ import colinea
 ROOT = Path(colinea.__file__).parent
 #: A part may import itself and the parts of earlier layers.
 LAYERS = [
-    "errors arrays tally parallel _strands",
+    "errors arrays tally _strands",
+    "parallel",
     "settings genome ordering io",
     "intervals strands chance",
     "readers matches",
     "chain",
     "align",
     "refine formats",
+    "mapping",
     "pipeline",
     "differences",
     "exports geometry",

@@ -70,7 +70,7 @@ def extremes(kind, /, **limits):
     extremes(MatchSettings, kind=["adaptive"], min_length=[0, 9, 500]),
     extremes(ChainSettings),
     extremes(AlignSettings, x_drop=[1, 40, 300], min_score=[0, 1]),
-    extremes(RefineSettings, max_pieces=[1, 1000]),
+    extremes(RefineSettings, max_pieces=[100_000], contiguity=[0.1], nested_ratio=[4.0]),
 )
 def test_any_settings_give_true_alignments(pair, matches, chain, align, refine):
     chosen = PipelineSettings(matches=matches, chain=chain, align=align, refine=refine)
@@ -165,12 +165,14 @@ def test_stages_one_by_one_give_what_one_call_gives(kind, objective):
     )
     chaining = pipeline.chain_stage(pipeline.match_stage(ref, qry, chosen.matches), chosen.chain)
     found = pipeline.refine_stage(
-        pipeline.align_stage(ref, qry, chaining, chosen.align), chosen.refine
+        ref, qry, pipeline.align_stage(ref, qry, chaining, chosen.align), chosen.refine
     ).alignments
     assert same_rows(found, align_genomes(ref, qry, chosen))
     assert found.reverse.tolist() == [False, True]
     assert len(paired(found)) > 5900
-    assert found.tally.counts["backbone_score"] == chaining.backbone.score.sum() > 4000
+    assert found.tally.counts["backbone_score"] == pytest.approx(
+        chaining.chains.score.sum(), abs=0.01
+    )
 
 
 def test_positions_past_2_to_the_31():

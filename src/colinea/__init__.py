@@ -6,7 +6,7 @@ The names in `__all__` are the public API (docs/api.md). Everything else may cha
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 if TYPE_CHECKING:
     from colinea.align.pairwise import edit_distance, global_alignment

@@ -13,4 +13,5 @@ cdef extern from "bases.h" nogil:
     bint same_base(uint8_t a, uint8_t b)
     int64_t match_right(const uint8_t* a, const uint8_t* b, int64_t limit)
     int64_t match_left(const uint8_t* a, const uint8_t* b, int64_t limit)
+    int matches_in_32(const uint8_t* a, const uint8_t* b)
     int matches_in_64(const uint8_t* a, const uint8_t* b)

@@ -70,11 +70,15 @@ static inline int64_t match_left(const uint8_t *a, const uint8_t *b, int64_t lim
     return limit;
 }
 
-/* How many of 64 pairs of bases match. Compilers turn this into a few vector instructions. */
-static inline int matches_in_64(const uint8_t *a, const uint8_t *b) {
+/* How many of 32 pairs of bases match. Compilers turn this into a few vector instructions. */
+static inline int matches_in_32(const uint8_t *a, const uint8_t *b) {
     uint8_t count = 0;
-    for (int i = 0; i < 64; i++) count += same_base(a[i], b[i]);
+    for (int i = 0; i < 32; i++) count += same_base(a[i], b[i]);
     return count;
+}
+
+static inline int matches_in_64(const uint8_t *a, const uint8_t *b) {
+    return matches_in_32(a, b) + matches_in_32(a + 32, b + 32);
 }
 
 #endif

@@ -26,15 +26,16 @@ def _gc_share(genome: Genome) -> float:
     return float((counts[1] + counts[2]) / counts.sum())
 
 
-def score_scale(probability: float, match: int, mismatch: int) -> float:
+def score_scale(probability: float, match: int, mismatch: int, transition: int = 0) -> float:
     """Karlin and Altschul's λ: a chance ungapped score of s or more is about e^(−λs) likely.
 
-    Near 0 if random bases score 0 or more on average.
+    A `transition` of 0 costs what any `mismatch` does. Near 0 if random bases score 0 or more on average.
     """
     low, high = 0.0, -math.log(probability) / match
     for _ in range(40):
         middle = (low + high) / 2
-        gain, loss = math.exp(middle * match), math.exp(-middle * mismatch)
+        gain = math.exp(middle * match)
+        loss = (2 * math.exp(-middle * mismatch) + math.exp(-middle * (transition or mismatch))) / 3
         if probability * gain + (1 - probability) * loss < 1:
             low = middle
         else:

@@ -1,8 +1,13 @@
 """Threads for kernels that release the GIL."""
 
 from collections.abc import Callable, Sequence
+from itertools import pairwise
 from threading import Thread
 from typing import TypeVar
+
+import numpy as np
+
+from colinea.arrays import Ints, offsets_of
 
 T = TypeVar("T")
 R = TypeVar("R")
@@ -36,3 +41,9 @@ def map_threads(function: Callable[[T], R], tasks: Sequence[T], threads: int) ->
     if errors:
         raise errors[min(errors)]
     return [results[number] for number in range(len(tasks))]
+
+
+def tasks_of(work: Ints, size: int) -> list[slice]:
+    """Runs of rows with about `size` of work each; one empty run if there are no rows."""
+    cuts = np.flatnonzero(np.diff(offsets_of(work)[:-1] // size)) + 1
+    return [slice(*task) for task in pairwise([0, *cuts.tolist(), len(work)])]

@@ -16,12 +16,12 @@ from colinea.matches.settings import MatchSettings
 from colinea.refine.settings import RefineSettings
 
 if TYPE_CHECKING:
+    from colinea.align.candidates import Candidates
     from colinea.align.table import Alignments
-    from colinea.chain.table import Chaining, Chains
+    from colinea.chain.table import Chaining
     from colinea.genome import Genome
+    from colinea.mapping.table import Refined
     from colinea.matches.table import Matches
-    from colinea.refine.table import Refined
-    from colinea.tally import Tally
 
 #: The genomes `ref` and `qry`, and what the stages have given, by name.
 Tables = Mapping[str, Any]
@@ -59,45 +59,29 @@ def match_stage(ref: Genome, qry: Genome, settings: MatchSettings, threads: int 
 
 
 def chain_stage(matches: Matches, settings: ChainSettings, threads: int = 1) -> Chaining:
-    """Find the optimal global chains, and the local ones that are worth aligning."""
-    from concurrent.futures import ThreadPoolExecutor
+    """Find the optimal chains, and the repeat copies that are worth aligning."""
+    from colinea.chain.stage import chain_matches
 
-    from colinea.chain.optimal import global_chains
-    from colinea.chain.table import Chaining
-
-    with ThreadPoolExecutor(min(threads, 2)) as pool:
-        found = pool.submit(global_chains, matches, settings)
-        local, tally = pool.submit(_local_chains, matches, settings).result()
-        backbone = found.result()
-    return Chaining(backbone, local, tally.counted(backbone_score=float(backbone.score.sum())))
-
-
-def _local_chains(matches: Matches, settings: ChainSettings) -> tuple[Chains, Tally]:
-    from colinea.chain.copies import worth_aligning
-    from colinea.chain.local import link_matches
-
-    chains, copies = worth_aligning(*link_matches(matches, settings, 1), settings, 1)
-    return chains, matches.tally.counted(local_chains=len(chains)).reached(repeat_copies=copies)
+    return chain_matches(matches, settings, threads)
 
 
 def align_stage(
     ref: Genome, qry: Genome, chaining: Chaining, settings: AlignSettings, threads: int = 1
-) -> Alignments:
-    """Align the local chains base by base, repeat copies included."""
+) -> Candidates:
+    """Align the chains and the repeat copies base by base."""
     from colinea.align.stage import align_chains
 
-    return align_chains(ref, qry, chaining.local, settings, threads, chaining.tally)
+    return align_chains(ref, qry, chaining, settings, threads)
 
 
-def refine_stage(copies: Alignments, settings: RefineSettings, threads: int = 1) -> Refined:
-    """Resolve overlaps, and choose among repeat copies. Mapping `all` leaves them whole."""
-    from colinea.refine.stage import refine_alignments
-    from colinea.refine.table import Refined, is_one_to_one
+def refine_stage(
+    ref: Genome, qry: Genome, candidates: Candidates, settings: RefineSettings, threads: int = 1
+) -> Refined:
+    """Choose the map among the alignments, and settle their overlaps."""
+    from colinea.mapping.stage import make_map
 
-    alignments = copies if settings.mapping == "all" else refine_alignments(copies, settings)
-    if is_one_to_one(alignments):
-        return Refined(alignments, alignments)
-    return Refined(alignments, refine_alignments(copies, replace(settings, mapping="one-to-one")))
+    settings.warn_of_retired()
+    return make_map((ref, qry), candidates, settings)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -144,18 +128,18 @@ STAGES = (
         function=align_stage,
         reads=("ref", "qry", "chains"),
         sections=("align",),
-        gives="copies",
-        kind="colinea.align.table:Alignments",
-        doing=lambda tables: f"aligning {len(tables['chains'].local):,} chains",
+        gives="candidates",
+        kind="colinea.align.candidates:Candidates",
+        doing=lambda tables: f"aligning {len(tables['chains'].chains):,} chains",
     ),
     Stage(
         name="refine",
         function=refine_stage,
-        reads=("copies",),
+        reads=("ref", "qry", "candidates"),
         sections=("refine",),
         gives="refined",
-        kind="colinea.refine.table:Refined",
-        doing=lambda tables: f"refining {len(tables['copies']):,} alignments",
+        kind="colinea.mapping.table:Refined",
+        doing=lambda tables: f"refining {len(tables['candidates'].alignments):,} alignments",
     ),
 )
 

@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 
 from colinea.align._gotoh import align_pair
 from colinea.align.pairwise import edit_distance, global_alignment
+from colinea.align.scores import plain_scores
 from colinea.align.settings import Scoring
 
 scorings = st.builds(
@@ -80,7 +81,7 @@ def test_edit_distance_is_biopythons(pair):
 def test_baseline_code_and_bounded_trace_give_the_same_score(pair, scoring, trace_cells):
     both = genome(*pair)
     a, b = (both.codes[start:] for start in both.records.starts)
-    arguments = a, len(pair[0]), b, len(pair[1]), scoring
+    arguments = a, len(pair[0]), b, len(pair[1]), plain_scores(scoring)
     score, segments = align_pair(*arguments)
     assert np.array_equal(align_pair(*arguments, baseline=True)[1], segments)
     bounded_score, bounded = align_pair(*arguments, trace_cells=trace_cells)

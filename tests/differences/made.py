@@ -13,8 +13,9 @@ from colinea.arrays import offsets_of
 from colinea.differences.files import write_differences
 from colinea.differences.settings import DifferenceSettings
 from colinea.io.tables import read_table
-from colinea.pipeline import refine_stage
+from colinea.mapping.table import Refined
 from colinea.refine.settings import RefineSettings
+from colinea.refine.stage import refine_alignments
 
 
 def operations(ref_row, qry_row):
@@ -121,11 +122,16 @@ class Result:
         return [(int(cells[1]), cells[3], cells[4]) for cells in self.variants()]
 
 
+def _one_to_one(alignments):
+    overlap = any(len(spans.covered(2)) for spans in alignments.on_axes())
+    return refine_alignments(alignments, RefineSettings()) if overlap else alignments
+
+
 def written(folder, ref, qry, alignments, copies=None, **settings):
     write_differences(
         folder,
         (ref, qry),
-        refine_stage(alignments, RefineSettings(mapping="all")),
+        Refined(alignments, _one_to_one(alignments)),
         alignments if copies is None else copies,
         DifferenceSettings(**settings),
         names=("old", "new"),

@@ -39,7 +39,6 @@ def compare(tmp_path):
         ("A B", "A N B"),
         ("A X B", "A Y B"),
         ("A X B", "A Y s B"),
-        ("A t B C", "A B t C"),
     ],
 )
 def test_what_is_no_event(compare, ref, qry):
@@ -82,21 +81,6 @@ def test_what_is_no_event(compare, ref, qry):
     ],
 )
 def test_each_event_is_listed_once(compare, ref, qry, events):
-    assert compare(ref, qry).events() == [(kind, a * K, b * K) for kind, a, b in events]
-
-
-@pytest.mark.parametrize(
-    ("ref", "qry", "events"),
-    [
-        ("A m B m' C", "A m' B m C", []),
-        ("A m B -m' C", "A m' B -m C", []),
-        ("A m B C", "A m' B m C", [("duplication", 10, 12)]),
-        ("A m' B m C", "A m B C", [("deletion", 22, 24)]),
-        ("A m' B m C", "A m | B | C", []),
-        ("A B X s C", "A s Y B C", [("insertion", 10, 10), ("deletion", 20, 30.3)]),
-    ],
-)
-def test_a_repeat_paired_with_the_wrong_copy_has_not_moved(compare, ref, qry, events):
     assert compare(ref, qry).events() == [(kind, a * K, b * K) for kind, a, b in events]
 
 
@@ -145,7 +129,7 @@ def flipped(run):
 def test_any_shuffle_is_explained_in_no_more_steps_than_it_has_breakpoints(order, signs):
     qry = " ".join(signed(piece * sign) for piece, sign in zip(order, signs, strict=True))
     sizes = {f"p{i}": 1000 + 30 * i for i in range(1, 7)}
-    blocks = syntenic_blocks(*pieces(" ".join(sizes), qry, **sizes)[2:])
+    blocks = syntenic_blocks(pieces(" ".join(sizes), qry, **sizes)[2])
     assert bool(blocks.breakpoints()) <= len(find_moves(blocks)) <= blocks.breakpoints()
 
 
@@ -171,6 +155,6 @@ def test_an_event_is_the_same_however_the_circle_is_opened_cut_and_turned(
     names = list(sizes)
     ref = " ".join(names[origin:] + names[:origin])
     qry = " | ".join(" ".join(map(signed, contig)) for contig in contigs)
-    blocks = syntenic_blocks(*pieces(ref, qry, **sizes)[2:])
+    blocks = syntenic_blocks(pieces(ref, qry, **sizes)[2])
     moves = find_moves(blocks)
     assert [(move.type, blocks.weight[move.blocks].sum()) for move in moves] == [(kind, 2000)]

@@ -33,8 +33,8 @@ def test_nested_tables_come_back(tmp_path, count):
     store.save(Chaining(chains, chains, tally), tmp_path / "c")
     loaded = store.load(Chaining, tmp_path / "c")
     assert loaded.tally == tally
-    assert loaded.local.score.tolist() == (column / 4).tolist()
-    assert loaded.local.matches.qry_start.tolist() == column.tolist()
+    assert loaded.copies.score.tolist() == (column / 4).tolist()
+    assert loaded.copies.matches.qry_start.tolist() == column.tolist()
     assert loaded.backbone.matches.reverse.dtype == np.bool_
     assert loaded.backbone.matches.qry_records.lengths.tolist() == [5, 4]
 

@@ -88,33 +88,35 @@ properties:
         minimum: 1
         default: 100000000
   chain:
-    description: The objective of the global chain, and the reach of local ones.
+    description: What a chain maximizes, the reach of a run of matches, and the budget for repeat
+      copies.
     type: object
     additionalProperties: false
     properties:
       objective:
-        description: 'what the global chain maximizes: summed length, that less a gap cost, or query
-          coverage'
+        description: 'what a chain maximizes: summed length, that less a gap cost, or query coverage;
+          auto is gap-cost when aligning, and weight for `colinea chain`'
         type: string
         enum:
+        - auto
         - weight
         - gap-cost
         - coverage
-        default: weight
+        default: auto
       gap_cost:
-        description: 'λ: what objective gap-cost charges for each base between matches'
+        description: 'λ: the scale of what objective gap-cost charges for a gap between matches'
         type: number
         minimum: 0
         maximum: 1000
         default: 0.05
       max_gap:
-        description: longest stretch between two matches of a local chain
+        description: longest stretch between two matches of a run
         type: integer
         minimum: 0
         maximum: 1000000
         default: 2000
       max_shift:
-        description: largest change of diagonal within a local chain
+        description: largest change of diagonal within a run
         type: integer
         minimum: 0
         maximum: 100000
@@ -160,15 +162,19 @@ properties:
         minimum: 1
         maximum: 100
         default: 2
+      adapt_scores:
+        description: scale these four scores, and x_drop, to suit the divergence around each gap
+        type: boolean
+        default: true
       max_exact_gap:
-        description: gaps between matches up to this length are aligned optimally, longer ones by
-          extension
+        description: a gap between matches up to this length is aligned optimally; a longer one is
+          seeded again
         type: integer
         minimum: 1
         maximum: 1000000
         default: 200
       x_drop:
-        description: an extension ends when its score falls this far
+        description: an extension ends when its score falls this far, and no gap costs more
         type: integer
         minimum: 1
         maximum: 10000
@@ -177,13 +183,13 @@ properties:
         description: a longer insertion or deletion ends an alignment
         type: integer
         minimum: 0
-        default: 49
+        default: 100000
       min_identity:
         description: an alignment is broken where identity stays below this
         type: number
         minimum: 0.5
         maximum: 0.999
-        default: 0.64
+        default: 0.55
       min_score:
         description: lowest score of an alignment; 0 takes what chance would not reach
         type: integer
@@ -203,21 +209,23 @@ properties:
         - all
         default: one-to-one
       choice:
-        description: optimal keeps the most matching bases; greedy lets each better alignment go first
+        description: optimal settles an overlap where most bases match; greedy lets the better alignment
+          keep it
         type: string
         enum:
         - optimal
         - greedy
         default: optimal
       contiguity:
-        description: the share of a piece that must be gained to take it from the better alignment
+        description: '`colinea refine` only: the share of a piece that must be gained to take it from
+          the better alignment'
         type: number
         minimum: 0
         maximum: 1
         default: 0.1
       nested_ratio:
-        description: an alignment inside one with this many times its matches is a repeat copy; 0
-          keeps all
+        description: '`colinea refine` only: an alignment inside one with this many times its matches
+          is a repeat copy; 0 keeps all'
         type: number
         minimum: 0
         default: 4.0
@@ -227,7 +235,8 @@ properties:
         minimum: 0
         default: 30
       max_pieces:
-        description: a group of overlaps that needs more pieces is settled greedily
+        description: '`colinea refine` only: a group of overlaps that needs more pieces is settled
+          greedily'
         type: integer
         minimum: 1
         default: 100000

@@ -1,4 +1,4 @@
-from colinea.align.settings import Scoring
+from colinea.align.scores import Scores
 from colinea.arrays import Bytes, Ints
 
 def align_pair(
@@ -6,7 +6,7 @@ def align_pair(
     n: int,
     b: Bytes,
     m: int,
-    scoring: Scoring,
+    scores: Scores,
     baseline: bool = False,
     trace_cells: int = 0,
 ) -> tuple[int, Ints]: ...

@@ -4,14 +4,14 @@ from colinea._buffer cimport Buffer, new_buffer, push3, release, to_array
 
 
 def align_pair(
-    const uint8_t[::1] a, int64_t n, const uint8_t[::1] b, int64_t m, scoring,
+    const uint8_t[::1] a, int64_t n, const uint8_t[::1] b, int64_t m, scores,
     bint baseline=False, int64_t trace_cells=0,
 ):
     """The optimal score of `a[:n]` with `b[:m]`, and its gapless segments as flat (i, j, length).
 
     `baseline` forgoes wider vector code, and `trace_cells` replaces the bound on the trace.
     """
-    cdef Workspace work = new_workspace(scoring)
+    cdef Workspace work = new_workspace(scores)
     cdef Buffer out = new_buffer()
     cdef int64_t number
     cdef int64_t* found

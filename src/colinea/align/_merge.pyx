@@ -4,7 +4,7 @@ from libc.stdint cimport int64_t
 from libc.stdlib cimport calloc, free
 from libc.string cimport memcpy
 
-from colinea._buffer cimport Buffer, new_buffer, push, release, reserve, to_array
+from colinea._buffer cimport Buffer, new_buffer, push, push3, release, reserve, to_array
 
 
 cdef enum:
@@ -16,53 +16,80 @@ cdef struct Segment:
     int64_t x, y, length
 
 
+cdef struct Origin:
+    # The path's chain, and the y from which to which it runs between that chain's anchors.
+    int64_t chain, start, end
+
+
 cdef struct Path:
     Segment* segments
     int64_t size
+    Origin origin
 
 
-def merge_paths(const int64_t[::1] segments, const int64_t[::1] firsts, const int64_t[::1] sizes):
-    """Merge paths given in the order of their first y. Gives segments and offsets."""
-    cdef int64_t count = firsts.shape[0], kept = 0, number, slot, alive, a
-    cdef Buffer* paths = <Buffer*> calloc(count + 1, sizeof(Buffer))
-    cdef Buffer active = new_buffer(), out = new_buffer(), offsets = new_buffer()
+cdef struct Holder:
+    Buffer segments
+    Origin origin
+
+
+cdef struct Shared:
+    # A segment of each path, and a y that both pair with the same x. `i` is -1 if there is none.
+    int64_t i, j, y
+
+
+def merge_paths(const int64_t[::1] segments, const int64_t[:, ::1] paths):
+    """Merge paths given in the order of their first y.
+
+    A path is a row of its first segment, their number, and its `Origin`. Gives segments, offsets
+    and flat origins.
+    """
+    cdef int64_t count = paths.shape[0], kept = 0, number, slot, alive, a
+    cdef Holder* holders = <Holder*> calloc(count + 1, sizeof(Holder))
+    cdef Buffer active = new_buffer(), out = new_buffer()
+    cdef Buffer offsets = new_buffer(), origins = new_buffer()
     cdef Path path
     cdef bint absorbed
-    if paths == NULL:
+    if holders == NULL:
         raise MemoryError()
     try:
         with nogil:
             for number in range(count):
-                path = Path(<Segment*> &segments[3 * firsts[number]], sizes[number])
+                path.segments, path.size = <Segment*> &segments[3 * paths[number, 0]], paths[number, 1]
+                path.origin = (<Origin*> &paths[number, 2])[0]
                 absorbed, alive = False, 0
                 for slot in range(active.size):
                     a = active.data[slot]
-                    if end_y(view(&paths[a])) <= path.segments[0].y:
+                    if end_y(view(&holders[a])) <= path.segments[0].y:
                         continue
                     active.data[alive] = a
                     alive += 1
-                    absorbed = absorbed or absorb(&paths[a], path)
+                    absorbed = absorbed or absorb(&holders[a], path)
                 active.size = alive
                 if not absorbed:
-                    append(&paths[kept], path.segments, path.size)
+                    append(&holders[kept].segments, path.segments, path.size)
+                    holders[kept].origin = path.origin
                     push(&active, kept)
                     kept += 1
             push(&offsets, 0)
             for a in range(kept):
-                append(&out, view(&paths[a]).segments, paths[a].size // 3)
+                path = view(&holders[a])
+                append(&out, path.segments, path.size)
+                release(&holders[a].segments)
                 push(&offsets, out.size // 3)
-        return to_array(&out), to_array(&offsets)
+                push3(&origins, path.origin.chain, path.origin.start, path.origin.end)
+        return to_array(&out), to_array(&offsets), to_array(&origins)
     finally:
         for a in range(count):
-            release(&paths[a])
-        free(paths)
+            release(&holders[a].segments)
+        free(holders)
         release(&active)
         release(&out)
         release(&offsets)
+        release(&origins)
 
 
-cdef inline Path view(Buffer* buffer) noexcept nogil:
-    return Path(<Segment*> buffer.data, buffer.size // 3)
+cdef inline Path view(Holder* holder) noexcept nogil:
+    return Path(<Segment*> holder.segments.data, holder.segments.size // 3, holder.origin)
 
 
 cdef inline int64_t end_x(Path path) noexcept nogil:
@@ -81,13 +108,18 @@ cdef inline int append(Buffer* buffer, const Segment* segments, int64_t size) ex
     return 0
 
 
-cdef int absorb(Buffer* holder, Path b) except -1 nogil:
-    """If `b` shares a pair with the holder's path, continue that along `b` and give True."""
-    cdef Path a = view(holder)
-    if end_x(a) <= b.segments[0].x or end_x(b) <= a.segments[0].x:
-        return False
-    cdef int64_t i = 0, high = a.size - 1, j = 0, middle, shared_i = -1, shared_j = 0, shared_y = 0
+cdef inline int switch_to(Buffer* a, Path b, Shared at) except -1 nogil:
+    """Leave the path in `a` at a shared pair, and go on along `b`."""
+    cdef Segment* own = <Segment*> a.data + at.i
+    own.length = b.segments[at.j].y + b.segments[at.j].length - own.y
+    a.size = 3 * (at.i + 1)
+    return append(a, b.segments + at.j + 1, b.size - at.j - 1)
+
+
+cdef void find_shared(Path a, Path b, Shared* first, Shared* last) noexcept nogil:
+    cdef int64_t i = 0, high = a.size - 1, j = 0, middle
     cdef Segment s, t
+    first.i = last.i = -1
     while i < high:
         middle = (i + high + 1) >> 1
         if a.segments[middle].y <= b.segments[0].y:
@@ -97,19 +129,49 @@ cdef int absorb(Buffer* holder, Path b) except -1 nogil:
     while i < a.size and j < b.size:
         s, t = a.segments[i], b.segments[j]
         if s.x - s.y == t.x - t.y and max(s.y, t.y) < min(s.y + s.length, t.y + t.length):
-            shared_i, shared_j, shared_y = i, j, min(s.y + s.length, t.y + t.length)
+            last[0] = Shared(i, j, min(s.y + s.length, t.y + t.length))
+            if first.i < 0:
+                first[0] = Shared(i, j, max(s.y, t.y))
         if s.y + s.length <= t.y + t.length:
             i += 1
         else:
             j += 1
-    if shared_i < 0:
+
+
+cdef int absorb(Holder* holder, Path b) except -1 nogil:
+    """If `b` shares a pair with the holder's path, make the two one and give True.
+
+    The path of the better chain keeps its way between its anchors.
+    """
+    cdef Path a = view(holder)
+    if end_x(a) <= b.segments[0].x or end_x(b) <= a.segments[0].x:
         return False
+    cdef Shared first, last
+    find_shared(a, b, &first, &last)
     # Paths that only cross, as in a tandem repeat, each have a way of their own to go.
-    if min(end_y(a), end_y(b)) - shared_y > MAX_TAIL:
+    if last.i < 0 or min(end_y(a), end_y(b)) - last.y > MAX_TAIL:
         return False
+    if b.origin.chain < a.origin.chain:
+        return first.y <= b.origin.start and take_over(holder, b, first)
     if end_x(b) + end_y(b) > end_x(a) + end_y(a):
-        t = b.segments[shared_j]
-        a.segments[shared_i].length = t.y + t.length - a.segments[shared_i].y
-        holder.size = 3 * (shared_i + 1)
-        append(holder, b.segments + shared_j + 1, b.size - shared_j - 1)
+        if b.origin.chain == a.origin.chain or last.y >= a.origin.end:
+            switch_to(&holder.segments, b, last)
+        elif end_y(b) - last.y > MAX_TAIL:
+            return False
+    if b.origin.chain == a.origin.chain:
+        holder.origin.start = min(a.origin.start, b.origin.start)
+        holder.origin.end = max(a.origin.end, b.origin.end)
+    return True
+
+
+cdef int take_over(Holder* holder, Path b, Shared first) except -1 nogil:
+    """Put the better path `b` in the holder, with what the path there has before and after it."""
+    cdef Holder old = holder[0]
+    holder[0] = Holder(new_buffer(), b.origin)
+    try:
+        append(&holder.segments, view(&old).segments, first.i + 1)
+        switch_to(&holder.segments, b, first)
+        absorb(holder, view(&old))
+    finally:
+        release(&old.segments)
     return True

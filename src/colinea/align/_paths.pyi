@@ -1,16 +1,13 @@
-from colinea.align.settings import AlignSettings
+from colinea.align.anchors import Anchors
+from colinea.align.scores import Models
 from colinea.arrays import Bytes, Ints
 
 def build_paths(
     ref: Bytes,
     qry: Bytes,
-    x: Ints,
-    y: Ints,
-    length: Ints,
-    firsts: Ints,
-    ends: Ints,
-    open_left: Bytes,
-    open_right: Bytes,
-    settings: AlignSettings,
+    anchors: Anchors,
+    parts: Ints,
+    models: Models,
+    max_exact_gap: int,
     reach: int,
-) -> tuple[Ints, Ints, int]: ...
+) -> tuple[Ints, Ints]: ...

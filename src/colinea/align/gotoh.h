@@ -1,5 +1,8 @@
 /* Affine-gap alignment of two stretches of coded bases: optimal end to end, or as an extension.
  *
+ * End to end, a path may also *jump*: skip any number of bases of either or both stretches at one
+ * price. That caps the cost of a long gap, and leaves unrelated sequence unaligned.
+ *
  * A result is left in the workspace as its gapless segments (i, j, length), last one first. */
 #ifndef COLINEA_GOTOH_H
 #define COLINEA_GOTOH_H
@@ -27,9 +30,12 @@
  * An extension looks where to go on once in STRIDE antidiagonals. */
 enum { WIDTH_UNIT = 16, STRIDE = 16, MAX_EXTENSION_WIDTH = 1024 };
 enum { FROM_GAP = 1, FROM_INSERTION = 2, DELETION_GOES_ON = 4, INSERTION_GOES_ON = 8 };
-enum { PAIRED, DELETED, INSERTED };
+enum { FROM_JUMP = 16, JUMP_FROM_LEFT = 32, SETS_JUMP = 64 };
+enum { PAIRED, DELETED, INSERTED, JUMPING };
 
-typedef struct { int match, mismatch, open, extend; } Scores;
+/* `mismatch` is the cost of a transversion. A `jump` of 0 allows none. An extension ends when it
+ * falls `drop` below its best, and has room for a gap of `longest_gap`. */
+typedef struct { int match, mismatch, transition, open, extend, jump, drop, longest_gap; } Scores;
 typedef struct { void *data; size_t size; } Block;
 typedef struct { int64_t i, j; int state; } Cursor;
 typedef struct { const uint8_t *a; int64_t n; const uint8_t *b; int64_t m; } Pair;
@@ -69,11 +75,13 @@ static inline void add_pairs(Workspace *work, int64_t i, int64_t j, int64_t leng
 }
 
 static inline int64_t pair_score(Scores scores, uint8_t a, uint8_t b) {
-    return (a | b) >= AMBIGUOUS ? -AMBIGUOUS_COST : a == b ? scores.match : -scores.mismatch;
+    if ((a | b) >= AMBIGUOUS) return -AMBIGUOUS_COST;
+    return a == b ? scores.match : (a ^ b) == 2 ? -scores.transition : -scores.mismatch;
 }
 
 static inline int64_t gap_cost(Scores scores, int64_t length) {
-    return length ? scores.open + scores.extend * length : 0;
+    int64_t cost = length ? scores.open + scores.extend * length : 0;
+    return scores.jump ? MIN(cost, scores.jump) : cost;
 }
 
 static inline int64_t whole_units(int64_t cells) {
@@ -92,17 +100,22 @@ static inline int64_t band_low(Band band, int64_t d) {
     return MAX(MAX(0, d - band.m), (d - highest_diagonal + 1) >> 1);
 }
 
-/* Room on each side of the middle for the longest gap that `drop` allows, and some for drift. */
-static inline int64_t extension_width(Scores scores, int drop) {
-    return whole_units(MIN(MAX(drop - scores.open, 0) / scores.extend + 8, MAX_EXTENSION_WIDTH));
+/* Room on each side of the middle for the longest gap, and some for drift. */
+static inline int64_t extension_width(Scores scores) {
+    return whole_units(MIN(scores.longest_gap + 8, MAX_EXTENSION_WIDTH));
 }
 
 /* The reach past which no path beats `score`. A path that strays s diagonals has two gaps,
  * 2s more gap bases than it must, and s fewer pairs. */
 static inline int64_t reach_that_proves(Scores scores, int64_t n, int64_t m, int64_t score) {
-    int64_t slack = scores.match * MIN(n, m) - 2 * scores.open - score;
-    slack -= scores.extend * llabs(n - m);
-    return slack <= 0 ? 0 : MIN((slack - 1) / (scores.match + 2 * scores.extend), MIN(n, m));
+    int64_t low = 0, high = MIN(n, m);
+    while (low < high) {
+        int64_t s = (low + high + 1) / 2, gaps = gap_cost(scores, s);
+        gaps += gap_cost(scores, s + llabs(n - m));
+        if (scores.match * (MIN(n, m) - s) - gaps > score) low = s;
+        else high = s - 1;
+    }
+    return low;
 }
 
 #define TARGET
@@ -141,8 +154,8 @@ static inline int cpu_is_wide(void) { return 0; }
 
 /* Whether every score within this many antidiagonals stays clear of a 16-bit DEAD. */
 static inline int fits_16_bits(Scores scores, int64_t antidiagonals) {
-    int64_t step = MAX(MAX(scores.match, scores.mismatch), scores.extend);
-    return antidiagonals * step + 3 * scores.open < 15000;
+    int64_t step = MAX((MAX(scores.match, scores.mismatch) + 1) / 2, scores.extend);
+    return antidiagonals * step + 3 * scores.open + scores.jump < 15000;
 }
 
 static inline int begin_path(Workspace *work, int64_t n, int64_t m) {
@@ -157,6 +170,8 @@ static inline int align_plainly(Workspace *work, const uint8_t *a, int64_t n, co
     Scores scores = work->scores;
     int64_t pairs = MIN(n, m), score = 0, split = 0;
     int64_t allowed = n == m ? 2 * gap_cost(scores, 1) + scores.match : scores.open;
+    /* A jump could take the gap's place and skip what the pairs lose. */
+    if (scores.jump) allowed = MIN(allowed, scores.jump - gap_cost(scores, llabs(n - m)));
     const uint8_t *late_a = a + n - pairs, *late_b = b + m - pairs;
     for (int64_t k = 0; k < pairs; k++) score += pair_score(scores, late_a[k], late_b[k]);
     if (n != m)
@@ -192,14 +207,14 @@ static inline int64_t before_separator(const uint8_t *at, int64_t limit, int dir
 
 /* Extend from a[0] and b[0] in `direction`, by at most n and m bases and not past a record's end. */
 static inline int align_extension(Workspace *work, const uint8_t *a, int64_t n, const uint8_t *b,
-                                  int64_t m, int direction, int64_t depth, int drop) {
+                                  int64_t m, int direction, int64_t depth) {
     n = before_separator(a, MIN(n, depth), direction);
     m = before_separator(b, MIN(m, depth), direction);
     if (begin_path(work, n, m)) return -1;
     work->score = work->end_i = work->end_j = 0;
     if (!n || !m) return 0;
     return (fits_16_bits(work->scores, depth) ? FOR_CPU(extend_16, work) : FOR_CPU(extend_32, work))(
-        work, (Pair){a, n, b, m}, direction, depth, drop);
+        work, (Pair){a, n, b, m}, direction, depth);
 }
 
 #endif

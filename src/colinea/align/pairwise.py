@@ -4,6 +4,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from colinea.align._gotoh import align_pair
+from colinea.align.scores import plain_scores
 from colinea.align.settings import Scoring
 from colinea.errors import InputError
 from colinea.genome import AMBIGUOUS, Genome
@@ -32,7 +33,7 @@ def global_alignment(ref: str, qry: str, scoring: Scoring | None = None) -> Pair
         raise InputError("these sequences are too long to align end to end; use align_genomes")
     pair = Genome.from_sequences({"ref": ref, "qry": qry})
     a, b = (pair.codes[start:] for start in pair.records.starts)
-    score, segments = align_pair(a, len(ref), b, len(qry), scoring)
+    score, segments = align_pair(a, len(ref), b, len(qry), plain_scores(scoring))
 
     runs: list[tuple[int, str]] = []
     i = j = 0

@@ -20,18 +20,24 @@ class AlignSettings(Scoring):
     """The scoring model, and where an alignment ends."""
 
     match: int = setting(2, "score of a matching base", minimum=1, maximum=100)
+    adapt_scores: bool = setting(
+        True, "scale these four scores, and x_drop, to suit the divergence around each gap"
+    )
     max_exact_gap: int = setting(
         200,
-        "gaps between matches up to this length are aligned optimally, longer ones by extension",
+        "a gap between matches up to this length is aligned optimally; a longer one is seeded again",
         minimum=1,
         maximum=1_000_000,
     )
     x_drop: int = setting(
-        40, "an extension ends when its score falls this far", minimum=1, maximum=10_000
+        40,
+        "an extension ends when its score falls this far, and no gap costs more",
+        minimum=1,
+        maximum=10_000,
     )
-    max_indel: int = setting(49, "a longer insertion or deletion ends an alignment", minimum=0)
+    max_indel: int = setting(100_000, "a longer insertion or deletion ends an alignment", minimum=0)
     min_identity: float = setting(
-        0.64,
+        0.55,
         "an alignment is broken where identity stays below this",
         minimum=0.5,
         maximum=0.999,

@@ -1,4 +1,4 @@
-/* Gotoh's three-state recurrence in a band, one antidiagonal at a time.
+/* Gotoh's three-state recurrence, with a fourth state for jumps, in a band, one antidiagonal at a time.
  *
  * gotoh.h includes this file once for each cell type and instruction set, with CELL, DEAD, NAME,
  * TARGET and VECTOR_BYTES defined.
@@ -47,6 +47,7 @@ INLINE Vector NAME(lower)(Vector v, Vector above) {
 typedef struct {
     Vector best, deleted, inserted; /* the best score, and the best that ends in each gap */
     Vector up, left;                /* the best scores of (i - 1, j) and (i, j - 1) */
+    Vector peak;                    /* the best score of any cell up to (i, j) in both directions */
     Vector top, top_at;             /* the lane's best score so far, and its antidiagonal */
 } Front;
 
@@ -62,15 +63,20 @@ INLINE TARGET void NAME(advance)(Front *front, int64_t vectors, const CELL *a, c
     const Vector dead = NAME(all)(DEAD), open = NAME(all)(scores.open + scores.extend);
     const Vector extend = NAME(all)(scores.extend), mismatch = NAME(all)(scores.mismatch);
     const Vector reward = NAME(all)(scores.match + scores.mismatch);
-    Vector best_below = dead, deleted_below = dead;
+    const Vector relief = NAME(all)(scores.mismatch - scores.transition);
+    const int jumps = !track && scores.jump;
+    Vector best_below = dead, deleted_below = dead, peak_below = dead;
     for (int64_t v = 0; v < vectors; v++) {
         Front *f = front + v;
         Vector paired, deleted = f->deleted, inserted = f->inserted;
+        Vector peak_up = f->peak, peak_left = f->peak;
         if (down) {
+            if (jumps) peak_left = NAME(lower)(f->peak, v + 1 < vectors ? f[1].peak : dead);
             paired = f->left, f->up = f->best;
             f->left = NAME(lower)(f->best, v + 1 < vectors ? f[1].best : dead);
             inserted = NAME(lower)(inserted, v + 1 < vectors ? f[1].inserted : dead);
         } else {
+            if (jumps) peak_up = NAME(raise)(peak_below, f->peak), peak_below = f->peak;
             paired = f->up, f->left = f->best;
             f->up = NAME(raise)(best_below, f->best);
             deleted = NAME(raise)(deleted_below, deleted);
@@ -78,16 +84,26 @@ INLINE TARGET void NAME(advance)(Front *front, int64_t vectors, const CELL *a, c
         }
         Vector x = ((const Vector *)a)[v], y = ((const Vector *)b)[v];
         /* A true comparison is all ones, which is the score of an ambiguous column. */
-        paired += (((x == y) & reward) - mismatch) | ((x | y) > AMBIGUOUS - 1);
+        Vector gain = ((x == y) & reward) | (((x ^ y) == 2) & relief);
+        paired += (gain - mismatch) | ((x | y) > AMBIGUOUS - 1);
         Vector new_deletion = f->up - open, new_insertion = f->left - open;
         deleted -= extend, inserted -= extend;
         f->deleted = NAME(max)(new_deletion, deleted);
         f->inserted = NAME(max)(new_insertion, inserted);
         Vector gapped = NAME(max)(f->deleted, f->inserted);
         f->best = NAME(max)(paired, gapped);
-        trace[v] = ((gapped > paired) & FROM_GAP) | ((f->inserted > f->deleted) & FROM_INSERTION) |
-                   ((deleted > new_deletion) & DELETION_GOES_ON) |
-                   ((inserted > new_insertion) & INSERTION_GOES_ON);
+        Vector step = ((gapped > paired) & FROM_GAP) |
+                      ((f->inserted > f->deleted) & FROM_INSERTION) |
+                      ((deleted > new_deletion) & DELETION_GOES_ON) |
+                      ((inserted > new_insertion) & INSERTION_GOES_ON);
+        if (jumps) {
+            Vector peak = NAME(max)(peak_up, peak_left), jumped = peak - (CELL)scores.jump;
+            step |= ((jumped > f->best) & FROM_JUMP) | ((peak_left > peak_up) & JUMP_FROM_LEFT) |
+                    ((f->best > peak) & SETS_JUMP);
+            f->peak = NAME(max)(peak, f->best);
+            f->best = NAME(max)(f->best, jumped);
+        }
+        trace[v] = step;
         if (track) {
             f->top_at = NAME(max)(f->top_at, (f->best > f->top) & d);
             f->top = NAME(max)(f->top, f->best);
@@ -142,8 +158,8 @@ INLINE TARGET int NAME(begin)(Matrix *x, Workspace *work, Pair pair, int directi
     }
     const Vector dead = NAME(all)(DEAD), zero = NAME(all)(0);
     for (int64_t v = 0; v < vectors; v++)
-        front[v] = (Front){dead, dead, dead, dead, dead, zero, zero};
-    front[origin / LANES].best[origin % LANES] = 0;
+        front[v] = (Front){dead, dead, dead, dead, dead, dead, zero, zero};
+    front[origin / LANES].best[origin % LANES] = front[origin / LANES].peak[origin % LANES] = 0;
     *x = (Matrix){a, b, front, width};
     return 0;
 }
@@ -156,12 +172,15 @@ static TARGET void NAME(trace_back)(Workspace *work, int64_t width, Cursor *at, 
     int state = at->state;
     while (i + j >= first) {
         CELL step = trace[(i + j - first) * width + i - lows[i + j - first]];
-        if (state == PAIRED && !(step & FROM_GAP)) {
+        if (state == JUMPING && step & SETS_JUMP) state = PAIRED;
+        if (state == PAIRED && !(step & (FROM_GAP | FROM_JUMP))) {
             i--, j--, pairs++;
             continue;
         }
         add_pairs(work, i, j, pairs), pairs = 0;
-        if (state == INSERTED || (state == PAIRED && step & FROM_INSERTION))
+        if (state == JUMPING || (state == PAIRED && step & FROM_JUMP))
+            step & JUMP_FROM_LEFT ? j-- : i--, state = JUMPING;
+        else if (state == INSERTED || (state == PAIRED && step & FROM_INSERTION))
             j--, state = step & INSERTION_GOES_ON ? INSERTED : PAIRED;
         else
             i--, state = step & DELETION_GOES_ON ? DELETED : PAIRED;
@@ -239,9 +258,10 @@ INLINE TARGET CELL NAME(greatest)(Vector v) {
 
 /* The best alignment from the corner, in a band that follows the best cell, until that is `drop`
  * below the best so far. Gives 1 if it was not by `depth` antidiagonals, a multiple of STRIDE. */
-static TARGET int NAME(extend)(Workspace *work, Pair pair, int direction, int64_t depth, int drop) {
+static TARGET int NAME(extend)(Workspace *work, Pair pair, int direction, int64_t depth) {
     static const CELL lane_numbers[] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
-    const int64_t width = extension_width(work->scores, drop), middle = width / 2;
+    const int64_t width = extension_width(work->scores), middle = width / 2;
+    const int drop = work->scores.drop;
     Matrix x;
     if (NAME(begin)(&x, work, pair, direction, depth, depth + width, width, middle)) return -1;
     CELL *trace = grow(&work->trace, depth * width * sizeof(CELL));

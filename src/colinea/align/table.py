@@ -14,6 +14,8 @@ from colinea.tally import Tally
 # with an ambiguous base is a MISMATCH.
 PAIRED, INSERTION, DELETION, MATCH, MISMATCH = 0, 1, 2, 7, 8
 OP_LETTERS = "MIDNSHP=X"
+#: The usual lower limit of a structural variant. The align stage ends an alignment at such a gap.
+LONG_GAP = 50
 
 _ROW_COLUMNS = (
     *("ref", "ref_start", "ref_end", "qry", "qry_start", "qry_end"),

@@ -16,7 +16,7 @@ _DEFAULTS = ChainSettings()
 def global_chains(matches: Matches, settings: ChainSettings = _DEFAULTS) -> Chains:
     """The best chain of each record pair and strand, in that order, under `settings.objective`.
 
-    weight: no two matches overlap on either genome; the score is their summed length.
+    weight, auto: no two matches overlap on either genome; the score is their summed length.
     gap-cost: the same, less `gap_cost` for each base between two matches on either genome.
     coverage: matches may overlap but their ends rise; the score is the query bases covered.
     """
@@ -71,7 +71,7 @@ def _scores(members: Matches, offsets: Ints, settings: ChainSettings) -> Floats:
         added[first] = length[first]
         return run_sums(added, offsets).astype(np.float64)
     weight = run_sums(length, offsets)
-    if settings.objective == "weight":
+    if settings.objective != "gap-cost":
         return weight.astype(np.float64)
     corner = members.ref_start + y
     gaps = corner[last] + 2 * length[last] - corner[first] - 2 * weight

@@ -2,7 +2,9 @@
 
 from dataclasses import dataclass, field
 
-from colinea.arrays import Floats, Ints
+import numpy as np
+
+from colinea.arrays import Bools, Floats, Ints, offsets_of, ranges
 from colinea.matches.table import Matches
 from colinea.tally import Tally
 
@@ -21,13 +23,19 @@ class Chains:
     def __len__(self) -> int:
         return len(self.score)
 
+    def take(self, chosen: Ints | Bools) -> "Chains":
+        """The chosen chains, in the order given."""
+        starts, sizes = self.offsets[:-1][chosen], np.diff(self.offsets)[chosen]
+        members = self.matches.take(ranges(starts, sizes))
+        return Chains(members, offsets_of(sizes), self.score[chosen])
+
 
 @dataclass(frozen=True, eq=False)
 class Chaining:
     """What the chain stage gives."""
 
-    #: The optimal global chain of each record pair and strand.
-    backbone: Chains
-    #: The chains to align: collinear stretches, inversions, moves and copies.
-    local: Chains
+    #: The chains that the map is made from, the best first.
+    chains: Chains
+    #: The runs, or parts of runs, that no chain took and that are aligned all the same.
+    copies: Chains
     tally: Tally = field(default_factory=Tally)

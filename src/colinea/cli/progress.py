@@ -6,15 +6,9 @@ from typing import Self
 
 from colinea.align.table import Alignments
 from colinea.cli.stopping import stop_if_asked
+from colinea.tally import budget_notice
 
 _CLEAR_LINE = "\r\x1b[K"
-_NOTABLE_BASES = 1000
-_BUDGETS = {
-    "seed_occurrences": "seeds in repeats not followed to every copy: {:,} (--max-occurrences)",
-    "repeat_copies": "repeat copies not aligned: {:,} (--max-copies, --copy-budget)",
-    "extension_length": "extensions cut short, there being so many chains: {:,}",
-    "refinement_pieces": "groups of overlaps too tangled to refine: {:,} (--max-pieces)",
-}
 
 
 class Progress:
@@ -40,10 +34,9 @@ class Progress:
 
 
 def tell_budgets(alignments: Alignments) -> None:
-    """Say which budgets were reached, for the commands that write no summary.
-
-    Nearly every real genome has a few seeds or copies past a budget, which is not worth a line.
-    """
-    for name, count in alignments.tally.budgets.items():
-        if name == "refinement_pieces" or count * _NOTABLE_BASES >= alignments.qry_records.bases:
-            print(f"colinea: budget reached: {_BUDGETS[name].format(count)}", file=sys.stderr)
+    """Say which budgets the result may have suffered from."""
+    if groups := alignments.tally.budgets.get("refinement_pieces"):
+        notice = f"groups of overlaps too tangled to refine: {groups:,} (--max-pieces)"
+        print(f"colinea: budget reached: {notice}", file=sys.stderr)
+    if regions := alignments.tally.regions:
+        print(f"colinea: budget reached. {budget_notice(regions)}", file=sys.stderr)

@@ -14,7 +14,7 @@ from colinea.differences.tables import write_tables
 from colinea.differences.vcf import write_vcf
 from colinea.genome import Genome
 from colinea.io.atomic import write_text
-from colinea.refine.table import Refined
+from colinea.mapping.table import Refined
 
 __all__ = ["FILES", "write_differences"]
 

@@ -52,7 +52,7 @@ def place_records(alignments: Alignments) -> Layout:
     count = len(alignments.qry_records)
     ref, ref_start, origin = np.full(count, -1), *np.zeros((2, count), np.int64)
     reverse = np.zeros(count, np.bool_)
-    blocks = syntenic_blocks(alignments, alignments)
+    blocks = syntenic_blocks(alignments)
     # The longest alignment places a record that has nothing but strays.
     rows = _heaviest(alignments.qry, alignments.qry_end - alignments.qry_start)
     placed = alignments.qry[rows]

@@ -4,13 +4,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from colinea.align.table import Alignments
+from colinea.align.table import LONG_GAP, Alignments
 from colinea.arrays import Ints
 from colinea.differences.blocks import FREE, Blocks, Side, separate_blocks
 from colinea.differences.event import Event, Span
 from colinea.differences.gaps import gap_events
 from colinea.differences.moves import Move, find_moves
-from colinea.differences.synteny import STRUCTURAL_LENGTH, syntenic_blocks
+from colinea.differences.synteny import syntenic_blocks
 from colinea.intervals import Intervals
 
 
@@ -33,8 +33,8 @@ def find_rearrangements(
     min_length: int,
 ) -> Rearrangements:
     """`ambiguous` is `Intervals.of_ambiguous` of each genome."""
-    shortest = min(min_length, STRUCTURAL_LENGTH)
-    blocks = syntenic_blocks(alignments, copies, shortest)
+    shortest = min(min_length, LONG_GAP)
+    blocks = syntenic_blocks(alignments)
     events = gap_events(separate_blocks(alignments, blocks.rows), copies, ambiguous, shortest)
     types = ["syntenic"] * len(blocks)
     for move in reversed(find_moves(blocks)):

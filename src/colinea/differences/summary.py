@@ -31,6 +31,7 @@ def summarize(
         "budgets": dict(tally.budgets),
         "settings": dict(settings),
         "versions": _versions(),
+        "budget_regions": [list(region) for region in tally.regions],
     }
 
 

@@ -29,7 +29,7 @@ class Sample:
 
 def write_stage_sample(folder: str | Path, matches: Matches, chaining: Chaining) -> None:
     """Write `STAGE_FILE` into a pair's folder."""
-    chained = chaining.backbone.matches
+    chained = chaining.chains.matches
     with atomic_path(Path(folder) / STAGE_FILE) as partial, partial.open("wb") as stream:
         np.savez_compressed(
             stream,

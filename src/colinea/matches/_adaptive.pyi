@@ -1,3 +1,6 @@
+import numpy as np
+from numpy.typing import NDArray
+
 from colinea.arrays import Bytes, Ints
 from colinea.matches.index import SeedIndex
 
@@ -7,7 +10,9 @@ class Search:
         self, index: SeedIndex, ref: Bytes, qry: Bytes, low: int, high: int, max_count: int
     ) -> None: ...
     def found(self) -> Ints: ...
-    def long_matches(self, end: int, step: int, min_length: int) -> None: ...
+    def long_matches(
+        self, end: int, step: int, min_length: int, seeds: NDArray[np.int32], bin_bits: int
+    ) -> None: ...
     def repeat_matches(
         self, starts: Ints, ends: Ints, diagonals: Ints, min_length: int
     ) -> None: ...

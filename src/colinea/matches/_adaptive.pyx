@@ -1,4 +1,4 @@
-from libc.stdint cimport int64_t, uint8_t
+from libc.stdint cimport int32_t, int64_t, uint8_t
 from libc.stdlib cimport calloc, free, llabs
 
 from colinea._bases cimport PADDING, match_left, match_right, matches_in_64, same_base
@@ -58,8 +58,13 @@ cdef class Search:
         """The matches so far, as flat (x, y, length)."""
         return to_array(&self.out)
 
-    def long_matches(self, int64_t end, int64_t step, int64_t min_length):
-        """Find the MEMs that hold a seed with at most `max_count` entries."""
+    def long_matches(
+        self, int64_t end, int64_t step, int64_t min_length, int32_t[:, ::1] seeds, int bin_bits
+    ):
+        """Find the MEMs that hold a seed with at most `max_count` entries.
+
+        `seeds` has a row for each bin of the axis, and counts the seeds used and skipped there.
+        """
         cdef Hits hits
         cdef int64_t y = round_up(self.low, step), i, k, allowed
         with nogil:
@@ -69,6 +74,7 @@ cdef class Search:
                 if self.out.size // 3 > SPARE_MATCHES + (y - self.low) // BASES_PER_MATCH:
                     allowed = 1
                 for i in range(hits.size):
+                    seeds[hits.y[i] >> bin_bits, <int> (hits.count[i] > allowed)] += 1
                     if hits.count[i] > allowed:
                         self.skipped += 1
                         continue

@@ -12,6 +12,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
+from numpy.typing import NDArray
 
 from colinea import chance, strands
 from colinea.arrays import Bytes, Ints, offsets_of, ranges
@@ -23,9 +24,13 @@ from colinea.matches.sampled import choose_sampling
 from colinea.matches.settings import MatchSettings
 from colinea.matches.table import Matches
 from colinea.parallel import map_threads
-from colinea.tally import Tally
+from colinea.tally import Region, Tally
 
 _CELL_BITS = 18
+#: Seeds are counted in bins of this size, as a power of 2.
+_BIN_BITS = 11
+#: The neighbours of a shorter repeat say which copy it is, however many it has.
+_LONG_REPEAT = 12_000
 #: A reference this large is rich in repeats: its first matches are longer and from rarer seeds.
 _LARGE_BASES = 20_000_000
 #: A stretch without a match counts as bare from this many times the long matches' length.
@@ -51,8 +56,12 @@ def adaptive_matches(ref: Genome, qry: Genome, settings: MatchSettings, threads:
 
     seed_length, ref_step, step = choose_sampling(min_length, len(ref.codes), len(cells.qry))
     index = build_index(ref.codes, Seeds("1" * seed_length), ref_step, threads)
+    seeds = np.zeros(((len(cells.qry) >> _BIN_BITS) + 1, 2), np.int32)
     frequent = cells.search(
-        index, lambda search, cell: search.long_matches(cells.end(cell), step, min_length)
+        index,
+        lambda search, cell: search.long_matches(
+            cells.end(cell), step, min_length, seeds, _BIN_BITS
+        ),
     )
     if frequent:
         _search_repeats(cells, index, min_length, min_bare)
@@ -61,8 +70,22 @@ def adaptive_matches(ref: Genome, qry: Genome, settings: MatchSettings, threads:
     crowded = _search_short(cells, chance.match_probability(ref, qry), min_bare)
 
     x, y, length = cells.matches()
-    tally = Tally().counted(long_matches=long_count).reached(seed_occurrences=frequent + crowded)
+    tally = Tally().counted(long_matches=long_count, seeds_passed_over=frequent + crowded)
+    regions = _guessed_regions(qry.records, seeds)
+    tally = tally.reached(regions, seed_occurrences=len(regions))
     return replace(Matches.from_axes(ref.records, qry.records, x, y, length), tally=tally)
+
+
+def _guessed_regions(records: Records, seeds: NDArray[np.int32]) -> list[Region]:
+    """The long stretches in which most seeds were too frequent, so that round 2 had to guess."""
+    y = np.flatnonzero(seeds[:, 1] > seeds[:, 0]) << _BIN_BITS
+    size = records.axis_length
+    start = strands.flip(y, np.full_like(y, 1 << _BIN_BITS), 2 * size, y >= size)
+    guessed = (
+        Intervals(start, start + (1 << _BIN_BITS)).union().complement(records).complement(records)
+    )
+    columns = guessed[guessed.length >= _LONG_REPEAT].in_records(records)
+    return [(records.names[r], start, end) for r, start, end in np.column_stack(columns).tolist()]
 
 
 class _Cells:

@@ -24,11 +24,12 @@ from colinea.pair.settings import (
 from colinea.pipeline import STAGES, Stage, Tables, still_needed
 
 if TYPE_CHECKING:
+    from colinea.align.candidates import Candidates
     from colinea.align.table import Alignments
     from colinea.chain.table import Chaining
     from colinea.genome import Genome
+    from colinea.mapping.table import Refined
     from colinea.matches.table import Matches
-    from colinea.refine.table import Refined
 
 
 @dataclass(frozen=True)
@@ -58,7 +59,7 @@ def _write_alignments(run: PairRun, ref: Genome, qry: Genome, refined: Refined) 
 
 
 def _write_differences(
-    run: PairRun, ref: Genome, qry: Genome, copies: Alignments, refined: Refined
+    run: PairRun, ref: Genome, qry: Genome, candidates: Candidates, refined: Refined
 ) -> None:
     """List variants and rearrangements, and sum the pair up."""
     from colinea.differences.files import write_differences
@@ -67,7 +68,7 @@ def _write_differences(
         run.folder,
         (ref, qry),
         refined,
-        copies,
+        candidates.alignments,
         run.settings.differences,
         names=run.names,
         provenance=run.settings.sections(*ANALYSIS),
@@ -126,7 +127,7 @@ _AFTER_STAGE = {
     "chain": Writer(_write_sample, ("matches", "chains"), (STAGE_FILE,)),
     "refine": Writer(_write_alignments, ("ref", "qry", "refined"), (ALIGNMENTS_FILE,)),
 }
-_DIFFERENCES = Writer(_write_differences, ("ref", "qry", "copies", "refined"), FILES, ANALYSIS)
+_DIFFERENCES = Writer(_write_differences, ("ref", "qry", "candidates", "refined"), FILES, ANALYSIS)
 
 STEPS = (
     *(Step(stage.name, stage, _AFTER_STAGE.get(stage.name)) for stage in STAGES),

@@ -1,8 +1,15 @@
 """Settings of the refine stage."""
 
+import warnings
 from dataclasses import dataclass
 
 from colinea.settings import Settings, setting
+
+_RETIRED = {
+    "contiguity": "the chain keeps an alignment whole here, at the price that gap_cost sets",
+    "nested_ratio": "the chain tells a repeat copy by its neighbours here",
+    "max_pieces": "overlaps are switched here, which needs no budget",
+}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -16,23 +23,33 @@ class RefineSettings(Settings):
     )
     choice: str = setting(
         "optimal",
-        "optimal keeps the most matching bases; greedy lets each better alignment go first",
+        "optimal settles an overlap where most bases match; greedy lets the better alignment keep it",
         choices=("optimal", "greedy"),
     )
     contiguity: float = setting(
         0.1,
-        "the share of a piece that must be gained to take it from the better alignment",
+        "`colinea refine` only: the share of a piece that must be gained to take it from the "
+        "better alignment",
         minimum=0,
         maximum=1,
     )
     nested_ratio: float = setting(
         4.0,
-        "an alignment inside one with this many times its matches is a repeat copy; 0 keeps all",
+        "`colinea refine` only: an alignment inside one with this many times its matches is a "
+        "repeat copy; 0 keeps all",
         minimum=0,
     )
     min_block: int = setting(
         30, "a remnant of an alignment with fewer matching bases is dropped", minimum=0
     )
     max_pieces: int = setting(
-        100_000, "a group of overlaps that needs more pieces is settled greedily", minimum=1
+        100_000,
+        "`colinea refine` only: a group of overlaps that needs more pieces is settled greedily",
+        minimum=1,
     )
+
+    def warn_of_retired(self) -> None:
+        """Warn of each setting that was given to the pipeline and has no effect there."""
+        for name, instead in _RETIRED.items():
+            if getattr(self, name) != getattr(RefineSettings, name):
+                warnings.warn(f"{name} acts only in `colinea refine` now; {instead}", stacklevel=2)

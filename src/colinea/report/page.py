@@ -11,6 +11,7 @@ from markupsafe import Markup
 from colinea import __version__
 from colinea.figures.words import percent_text
 from colinea.io.atomic import write_text
+from colinea.tally import budget_notice
 
 
 def write_page(path: Path, template: str, scripts: Sequence[str], **values: Any) -> None:
@@ -23,6 +24,7 @@ def write_page(path: Path, template: str, scripts: Sequence[str], **values: Any)
         keep_trailing_newline=True,
     )
     environment.filters |= {"number": _shown, "percent": percent_text, "entries": _entries}
+    environment.filters["budget_notice"] = budget_notice
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "allow_nan": False}
     page = environment.get_template(template).render(
         style=Markup(_source("report.css")),

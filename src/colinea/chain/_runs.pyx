@@ -1,4 +1,4 @@
-"""Local chains of anchors that may overlap, with a cost that tells a shift from mere distance."""
+"""Runs of matches that may overlap, with a cost that tells a shift from mere distance."""
 
 from libc.stdint cimport int32_t, int64_t, uint8_t
 

@@ -4,9 +4,9 @@ import numpy as np
 from hypothesis import given
 from hypothesis import strategies as st
 
-from colinea.chain.copies import worth_aligning
-from colinea.chain.local import link_matches
+from colinea.chain.runs import link_matches
 from colinea.chain.settings import ChainSettings
+from colinea.chain.stage import chain_matches
 from colinea.genome import Records
 from colinea.matches.table import Matches
 
@@ -58,9 +58,6 @@ def test_distance_is_cheap_and_a_large_shift_ends_a_chain():
 def test_copies_past_the_budget_are_counted_and_new_ground_is_kept():
     main, new = (0, 0, 100_000), (200_000, 200_000, 40)
     copies = [(1000 * i, 500, 300) for i in range(1, 80)]
-    chains, left_out = worth_aligning(
-        *link_matches(forward([main, new, *copies]), SETTINGS), SETTINGS
-    )
-    assert [main] in members(chains)
-    assert [new] in members(chains)
-    assert (len(chains), left_out) == (2 + 49, 79 - 49)
+    found = chain_matches(forward([main, new, *copies]), SETTINGS)
+    assert members(found.chains) == [[main], [new]]
+    assert (len(found.copies), found.tally.counts["copies_left_out"]) == (49, 79 - 49)

@@ -1,0 +1,26 @@
+"""What the align stage gives: every alignment, with what the map needs to know to choose."""
+
+from dataclasses import dataclass
+
+from colinea.align.table import Alignments
+from colinea.arrays import Floats, Ints
+from colinea.intervals import Intervals
+
+
+@dataclass(frozen=True, eq=False)
+class Candidates:
+    """The alignments hold no long gap, and overlap one another. Each other column has their rows."""
+
+    alignments: Alignments
+    #: The rank of the chain that it came from, the best being 0. Copies rank after all chains.
+    chain: Ints
+    #: The part of the query's axis for which its chain chose it. It is empty for a copy.
+    claim: Intervals
+    #: The score, counted in substitutions.
+    score: Floats
+    #: How unlikely it is by chance at one given place, as a natural logarithm.
+    nats: Floats
+    #: The `nats` that chance reaches nowhere in these genomes.
+    significant: float
+    #: The longest indel across which two of them may be joined.
+    max_indel: int

@@ -1,0 +1,1 @@
+"""From overlapping alignments to the map, by the evidence of their neighbours."""

@@ -1,0 +1,73 @@
+"""Joins neighbouring alignments across the long indel between them."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from colinea.align.table import DELETION, INSERTION, Alignments
+from colinea.arrays import Bools, Ints, offsets_of
+from colinea.genome import AMBIGUOUS, Genome
+from colinea.intervals import Intervals
+
+#: With more unpaired bases than this on its shorter side, a gap is a replacement and stays open.
+_MAX_OTHER_SIDE = 10
+
+
+def bridged(
+    table: Alignments,
+    genomes: tuple[Genome, Genome],
+    taken: tuple[Intervals, Intervals],
+    max_indel: int,
+    joinable: Bools | None = None,
+) -> Alignments:
+    """The alignments, sorted. No bridge crosses an ambiguous base or one of the sets `taken`."""
+    joinable = np.ones(len(table), np.bool_) if joinable is None else joinable
+    qry_start = table.on_axes()[1].start
+    along = np.where(table.reverse, -qry_start, qry_start)
+    order = np.lexsort((along, table.reverse, ~joinable))
+    table, joinable = table.take(order), joinable[order]
+    ref, qry = table.on_axes()
+    turned = table.reverse[1:]
+    gaps = (
+        Intervals(ref.end[:-1], ref.start[1:]),
+        Intervals(
+            np.where(turned, qry.end[1:], qry.end[:-1]),
+            np.where(turned, qry.start[:-1], qry.start[1:]),
+        ),
+    )
+    shorter, longer = np.sort([gap.length for gap in gaps], axis=0)
+    is_indel = (shorter == 0) | ((shorter > 0) & (shorter <= _MAX_OTHER_SIDE) & (longer > shorter))
+    joins = joinable[1:] & (turned == table.reverse[:-1]) & is_indel & (longer > 0)
+    joins &= longer <= max_indel
+    for genome, gap, others in zip(genomes, gaps, taken, strict=True):
+        joins &= others.bases_in(gap) == 0
+        # A separator counts as ambiguous, which keeps a bridge within its records.
+        for row in np.flatnonzero(joins & (gap.length > 0)).tolist():
+            joins[row] = genome.codes[gap.start[row] : gap.end[row]].max() < AMBIGUOUS
+    return _joined(table, joins, *(gap.length for gap in gaps)).sorted()
+
+
+def _joined(table: Alignments, joins: Bools, deleted: Ints, inserted: Ints) -> Alignments:
+    """Rows `i` and `i + 1` made one where `joins[i]`."""
+    if not joins.any():
+        return table
+    sizes = np.column_stack([deleted, inserted]) * joins[:, None]
+    row, kind = np.nonzero(sizes)
+    at = table.offsets[row + 1]
+    first, last = np.flatnonzero(np.append(True, ~joins)), np.flatnonzero(np.append(~joins, True))
+    offsets = table.offsets + offsets_of(np.bincount(row, minlength=len(table)))
+    return replace(
+        table,
+        ref=table.ref[first],
+        ref_start=table.ref_start[first],
+        ref_end=table.ref_end[last],
+        qry=table.qry[first],
+        qry_start=np.minimum.reduceat(table.qry_start, first),
+        qry_end=np.maximum.reduceat(table.qry_end, first),
+        reverse=table.reverse[first],
+        mapq=np.maximum.reduceat(table.mapq, first),
+        primary=np.maximum.reduceat(table.primary, first),
+        offsets=np.append(offsets[first], offsets[-1]),
+        op=np.insert(table.op, at, np.array([DELETION, INSERTION])[kind]),
+        op_length=np.insert(table.op_length, at, sizes[row, kind]),
+    )

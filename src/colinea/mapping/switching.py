@@ -1,0 +1,214 @@
+"""Where two pieces of the map meet inside an overlap, the switch goes where it costs least.
+
+Piece `p` has the ends `2 * p` and `2 * p + 1`, at its first and its last point. Two ends are
+*coupled* on a genome if they meet there and one's alignment goes on under the other. Each end has
+at most one partner on each genome, so coupled ends form paths and cycles: two ends at a deletion
+between repeats, four at an inversion between them. When one end of such a *group* moves, the next
+gives way or follows, and so on. Every place of the first end is tried, for all groups at once.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from colinea.align.columns import Columns, Pieces, Side
+from colinea.align.table import MATCH, MISMATCH
+from colinea.arrays import Floats, Ints, offsets_of, ranges
+from colinea.intervals import Intervals
+
+#: Ends meet across up to this many bases, which an indel between two copies may leave.
+_SLACK = 100
+_MAX_GROUP = 8
+#: A match scores 1. A gap of n bases costs `_GAP_OPEN + n / 2`.
+_MISMATCH, _GAP_OPEN = 1.0, 3.0
+_NONE = -1
+
+
+class _Ends(NamedTuple):
+    """`way` is 1 where an end grows towards higher points. It may move from `inner` to `outer`."""
+
+    row: Ints
+    point: Ints
+    way: Ints
+    inner: Ints
+    outer: Ints
+
+
+class _Meetings(NamedTuple):
+    """For each end, on one genome: the end that it faces, the bases between, and the coupling."""
+
+    facing: Ints
+    gap: Ints
+    coupled: np.ndarray
+
+
+def switched(columns: Columns, pieces: Pieces) -> Pieces:
+    """The pieces, which are in order and share no base, with their switches moved."""
+    ends = _ends(columns, pieces)
+    sides = columns.ref, columns.qry
+    meetings = [_meetings(side, pieces, ends) for side in sides]
+    members, genomes = _groups(meetings)
+    if not len(members):
+        return pieces
+    ends = _kept_off_others(sides, ends, meetings, members)
+
+    lead, second = members[:, 0], members[:, 1]
+    inward = np.minimum(
+        abs(ends.point - ends.inner)[lead], 2 * abs(ends.outer - ends.point)[second]
+    )
+    counts = inward + abs(ends.outer - ends.point)[lead] + 1
+    group, step = np.repeat(np.arange(len(members)), counts), ranges(-inward, counts)
+    points, gain = _tried(columns, ends, members[group], genomes[group], step)
+    # Of equal places, the nearest to the present one is taken.
+    best = np.lexsort((abs(step), -gain, group))[offsets_of(counts)[:-1]]
+    best = best[gain[best] > 0]
+    moved, point = members[group[best]], ends.point.copy()
+    point[moved[moved != _NONE]] = points[best][moved != _NONE]
+    pieces = Pieces(pieces.row, point[0::2], point[1::2])
+    for side in sides:
+        pieces = _disjoint(side, pieces)
+    return pieces
+
+
+def _ends(columns: Columns, pieces: Pieces) -> _Ends:
+    row, start, end = pieces
+    low = np.maximum(columns.whole.start[row], np.append(0, end[:-1]))
+    high = np.minimum(columns.whole.end[row], np.append(start[1:], columns.points[-1]))
+    point, inner, outer = (
+        np.column_stack(pair).ravel() for pair in ((start, end), (end, start), (low, high))
+    )
+    return _Ends(np.repeat(row, 2), point, np.tile([-1, 1], len(row)), inner, outer)
+
+
+def _meetings(side: Side, pieces: Pieces, ends: _Ends) -> _Meetings:
+    start, end = side.intervals(pieces)
+    order = np.argsort(start)
+    lower_end = 2 * order + side.falling[pieces.row[order]]
+    upper, lower = lower_end[:-1] ^ 1, lower_end[1:]
+    facing, gap = np.full(len(ends.row), _NONE), np.full(len(ends.row), 2**40)
+    facing[upper], facing[lower] = lower, upper
+    gap[upper] = gap[lower] = start[order[1:]] - end[order[:-1]]
+    goes_under = abs(side.bases.at(ends.outer) - side.bases.at(ends.point)) > gap
+    return _Meetings(facing, gap, (gap <= _SLACK) & (goes_under | goes_under[facing]))
+
+
+def _groups(meetings: list[_Meetings]) -> tuple[Ints, Ints]:
+    """Each group's ends in order, and the genome on which each meets the next; else `_NONE`."""
+    partners = [np.where(m.coupled, m.facing, _NONE).tolist() for m in meetings]
+    ref, qry = meetings
+    closer = (
+        np.where(qry.coupled, qry.gap, 2**41) < np.where(ref.coupled, ref.gap, 2**41)
+    ).tolist()
+    # A path is walked from one of its two last ends, so those go first.
+    starts = [
+        *np.flatnonzero(ref.coupled ^ qry.coupled),
+        *np.flatnonzero(ref.coupled & qry.coupled),
+    ]
+    seen: set[int] = set()
+    members, genomes = [], []
+    for end in map(int, starts):
+        walked, over, genome = [], [], int(closer[end])
+        while end != _NONE and end not in seen:
+            seen.add(end)
+            walked.append(end)
+            end = partners[genome][end]
+            over.append(_NONE if end == _NONE else genome)
+            genome ^= 1
+        if 2 <= len(walked) <= _MAX_GROUP:
+            members.append(walked + [_NONE] * (_MAX_GROUP - len(walked)))
+            genomes.append(over + [_NONE] * (_MAX_GROUP - len(walked)))
+    width = max((_MAX_GROUP - row.count(_NONE) for row in members), default=0)
+    table = np.array([members, genomes], np.int64).reshape(2, -1, _MAX_GROUP)[:, :, :width]
+    return table[0], table[1]
+
+
+def _kept_off_others(
+    sides: tuple[Side, Side], ends: _Ends, meetings: list[_Meetings], members: Ints
+) -> _Ends:
+    """The ends, none of which may grow into one that does not move with it."""
+    group = np.full(len(ends.row) + 1, _NONE)
+    group[members] = np.arange(len(members))[:, None]
+    group[_NONE], outer = _NONE, ends.outer
+    for side, (facing, gap, _) in zip(sides, meetings, strict=True):
+        count = (side.bases.at(ends.point) + ends.way * gap).clip(0, side.bases.total[-1])
+        limit = np.where(
+            ends.way > 0,
+            np.minimum(side.bases.last(count), outer),
+            np.maximum(side.bases.first(count), outer),
+        )
+        outer = np.where(group[facing] == group[:-1], outer, limit)
+    return ends._replace(outer=outer)
+
+
+def _tried(
+    columns: Columns, ends: _Ends, members: Ints, genomes: Ints, step: Ints
+) -> tuple[Ints, Floats]:
+    """Where every end of a group lies when the first has grown by `step`, and what that gains."""
+    sides, lead = (columns.ref, columns.qry), members[:, 0]
+    points = np.zeros_like(members)
+    points[:, 0] = ends.point[lead] + ends.way[lead] * step
+    gain = np.zeros(len(step))
+    following = np.column_stack([members[:, 1:], np.full_like(lead, _NONE)])
+    for turn in range(members.shape[1]):
+        for genome, side in enumerate(sides):
+            rows = np.flatnonzero(genomes[:, turn] == genome)
+            position = _position(side, ends.row[members[rows, turn]], points[rows, turn])
+            closes = following[rows, turn] == _NONE
+            # A cycle comes back to its first end, and loses what the two then have in common.
+            back, end = rows[closes], lead[rows[closes]]
+            shared = _position(side, ends.row[end], points[back, 0]) - position[closes]
+            upward = np.where(side.falling[ends.row[end]], -ends.way[end], ends.way[end])
+            gain[back] -= np.maximum(upward * shared, 0)
+            if len(rows := rows[~closes]):
+                end = following[rows, turn]
+                points[rows, turn + 1] = _point(side, ends, end, position[~closes])
+    rows, turn = np.nonzero(members != _NONE)
+    end, point = members[rows, turn], points[rows, turn]
+    scores = _scores(columns, ends, end, point)
+    vanishes = ends.way[end] * (point - ends.inner[end]) <= 0
+    return points, gain + np.bincount(rows, np.where(vanishes, -1e12, scores), len(gain))
+
+
+def _position(side: Side, row: Ints, point: Ints) -> Ints:
+    return side.intervals(Pieces(row, point, point))[0]
+
+
+def _point(side: Side, ends: _Ends, end: Ints, position: Ints) -> Ints:
+    """Where each end lies when it reaches up to a position, or as near to it as it can."""
+    count = side.counts(ends.row[end], position, position)[0].clip(0, side.bases.total[-1])
+    point = np.where(ends.way[end] > 0, side.bases.first(count), side.bases.last(count))
+    inner, outer = ends.inner[end], ends.outer[end]
+    return point.clip(np.minimum(inner, outer), np.maximum(inner, outer))
+
+
+def _scores(columns: Columns, ends: _Ends, end: Ints, point: Ints) -> Floats:
+    """What each end gains by moving to a point. Only the operations in reach are scored."""
+    low, high = ends.point.copy(), ends.point.copy()
+    np.minimum.at(low, end, point)
+    np.maximum.at(high, end, point)
+    first = np.searchsorted(columns.points, low, "right") - 1
+    sizes = np.searchsorted(columns.points, high) - first
+    ops = np.unique(ranges(first, sizes))
+    op, length = columns.alignments.op[ops], columns.alignments.op_length[ops]
+    score = np.select(
+        [op == MATCH, op == MISMATCH], [length, -_MISMATCH * length], -_GAP_OPEN - length / 2
+    )
+    after = np.cumsum(score)
+    knots = np.column_stack([columns.points[ops], columns.points[ops + 1]]).ravel()
+    totals = np.column_stack([after - score, after]).ravel()
+    if not len(ops):
+        return np.zeros(len(end))
+    moved: Floats = np.interp(point, knots, totals) - np.interp(ends.point, knots, totals)[end]
+    return np.round(ends.way[end] * moved, 3)
+
+
+def _disjoint(side: Side, pieces: Pieces) -> Pieces:
+    """The pieces, each less what an earlier one on this genome holds."""
+    pieces = pieces.take(pieces.end > pieces.start)
+    start, end = side.intervals(pieces)
+    rows, begin = Intervals(start, end).outermost()
+    row, first, last = pieces.take(rows)
+    low, high = side.counts(row, begin, end[rows])
+    first = np.maximum(side.bases.first(low), first)
+    last = np.minimum(side.bases.last(high), last)
+    return Pieces(row, first, last).take(np.argsort(first))
