@@ -12,8 +12,11 @@ from colinea.align.table import DELETION, INSERTION, MATCH, MISMATCH, Alignments
 from colinea.arrays import offsets_of
 from colinea.differences.files import write_differences
 from colinea.differences.settings import DifferenceSettings
+from colinea.genome import Genome
 from colinea.io.tables import read_table
-from colinea.mapping.table import Refined
+from colinea.pair.settings import PairSettings
+from colinea.pair.steps import analyse
+from colinea.pipeline import refine_stage
 from colinea.refine.settings import RefineSettings
 from colinea.refine.stage import refine_alignments
 
@@ -113,9 +116,9 @@ class Result:
         """Columns of the query's rows in records.tsv."""
         return [row[1:] for row in self.table("records", f"genome {columns}") if row[0] == "qry"]
 
-    def variants(self):
+    def variants(self, name="variants"):
         """The cells of each VCF record."""
-        lines = gzip.decompress((self.folder / "variants.vcf.gz").read_bytes()).decode()
+        lines = gzip.decompress((self.folder / f"{name}.vcf.gz").read_bytes()).decode()
         return [line.split("\t") for line in lines.splitlines() if line[0] != "#"]
 
     def alleles(self):
@@ -137,4 +140,20 @@ def written(folder, ref, qry, alignments, copies=None, **settings):
         names=("old", "new"),
         provenance={"differences": settings},
     )
+    return Result(folder)
+
+
+def compared(folder, ref, qry, circular="", **settings):
+    """Two genomes, each a sequence or named records, through every stage.
+
+    `circular` names those of "ref" and "qry" whose records are declared to be circles.
+    """
+    genomes = []
+    for name, records in ("ref", ref), ("qry", qry):
+        made = Genome.from_sequences(records if isinstance(records, dict) else {name: records})
+        made.records.circular[:] = name in circular
+        genomes.append(made)
+    folder.mkdir(exist_ok=True)
+    chosen = PairSettings(differences=DifferenceSettings(**settings))
+    analyse(folder, tuple(genomes), ("old", "new"), chosen, 1)
     return Result(folder)

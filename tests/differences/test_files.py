@@ -12,7 +12,7 @@ from colinea.differences.summary import n50
 
 
 def test_identity_and_counts(tmp_path):
-    rows = "ACGTACGT---ACGTACGNACGT", "ACATACGTCCCACGAAC-TACGT"
+    rows = "ACGTACGT---ACGTACGTNCGT", "ACATACGTCCCACGAAC-TACGT"
     ref, qry = (genome(row.replace("-", "") + "TTTTT") for row in rows)
     alignments = alignments_of(ref, qry, [(0, 0, 0, 0, False, operations(*rows))])
     summary = written(tmp_path, ref, qry, alignments).summary
@@ -33,7 +33,7 @@ def test_n50(lengths, expected):
 
 def test_nothing_aligned(tmp_path):
     result = written(tmp_path, *pieces("A", "B | t", t=7))
-    assert {path.name for path in tmp_path.iterdir()} == {*FILES, "variants.vcf.gz.tbi"}
+    assert {path.name for path in tmp_path.iterdir()} == {*FILES, "variants.vcf.gz.tbi", "structural.vcf.gz.tbi"}
     assert (result.summary["identity"], result.summary["qry_coverage"]) == (None, 0)
     assert result.summary["qry_unaligned_records"] == ["r0", "r1"]
     assert result.table("unaligned", "genome record start end") == [

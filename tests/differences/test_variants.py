@@ -12,7 +12,8 @@ from helpers import dna, genome, revcomp, write_fasta
 from pysam import bcftools
 
 from colinea.align.table import MATCH
-from colinea.differences.variants import call_variants
+from colinea.differences.comparison import find_differences
+from colinea.differences.settings import DifferenceSettings
 from colinea.differences.vcf import write_vcf
 from colinea.genome import Genome, Records
 from colinea.intervals import Intervals
@@ -153,16 +154,20 @@ def test_odd_record_names(tmp_path, run):
     assert [(chromosome, unquote(name)) for chromosome, name in found] == [(n, n) for n in names]
 
 
+def called(ref, qry, table):
+    return find_differences((ref, qry), table, table, table, DifferenceSettings()).calls
+
+
 @pytest.mark.parametrize("position", [2**29 + 5, 2**32 + 5])
 def test_a_record_too_long_for_tbi_gets_csi_in_its_place(tmp_path, position):
     aligned(tmp_path, "ACGTACG", "ACGAACG")
     assert [path.suffix for path in tmp_path.glob("variants.vcf.gz.*")] == [".tbi"]
     ref, qry = genome("ACG"), genome("ATG")
     rows = [(0, 0, 0, 0, False, operations("ACG", "ATG"))]
-    variants = call_variants(ref, qry, alignments_of(ref, qry, rows))
+    variants = called(ref, qry, alignments_of(ref, qry, rows)).variants
     far = Intervals(variants.ref.start + position - 2, variants.ref.end + position - 2)
     long = Records.of(["r0"], [position + 1])
-    write_vcf(tmp_path, replace(variants, ref=far), long, qry.records, "new")
+    write_vcf(tmp_path, replace(variants, ref=far), [], long, qry.records, "new")
     assert [path.suffix for path in tmp_path.glob("variants.vcf.gz.*")] == [".csi"]
     out, region = tmp_path / "out", f"r0:{position}-{position}"
     bundled_bcftools("view", "-H", "-r", region, "-o", str(out), str(tmp_path / "variants.vcf.gz"))
@@ -173,7 +178,7 @@ def test_overlapping_alignments_are_refused():
     ref = genome(dna(30))
     rows = [(0, start, 0, start, False, [(MATCH, 20)]) for start in (0, 10)]
     with pytest.raises(ValueError, match="do not overlap on the reference"):
-        call_variants(ref, ref, alignments_of(ref, ref, rows))
+        called(ref, ref, alignments_of(ref, ref, rows))
 
 
 @pytest.mark.parametrize("run", [bundled_bcftools, installed_bcftools])

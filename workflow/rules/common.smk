@@ -11,7 +11,7 @@ from pathlib import Path
 from colinea import __version__
 from colinea.cohort.settings import SUMMARY_FILE
 from colinea.cohort_outputs import cohort_files
-from colinea.differences.settings import SUMMARY, VARIANTS
+from colinea.differences.settings import INDEXES_OF, SUMMARY
 from colinea.figures.settings import STAGE_FILE
 from colinea.io.archive import file_on_disk, member_of
 from colinea.pair.settings import ALIGNMENTS_FILE, ANALYSIS, export_files, plot_files

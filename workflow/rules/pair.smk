@@ -24,13 +24,15 @@ rule compare:
 
 
 rule index:
-    """Index the VCF again. The lengths of the reference's records decide which kind it takes."""
+    """Index a VCF again. The lengths of the reference's records decide which kind it takes."""
     input:
-        vcf=in_pair(VARIANTS),
+        vcf=in_pair("{vcf}"),
     output:
-        in_pair(VARIANTS + ".{kind,tbi|csi}"),
+        in_pair("{vcf}.{kind,tbi|csi}"),
     log:
-        pair_log("index.{kind}"),
+        pair_log("index.{vcf}.{kind}"),
+    wildcard_constraints:
+        vcf="|".join(map(re.escape, INDEXES_OF)),
     threads: threads_of("index")
     resources:
         mem_mb=memory_of("index"),

@@ -7,13 +7,16 @@ import numpy as np
 from colinea.align.split import split_at_gaps
 from colinea.align.table import Alignments
 from colinea.arrays import Ints
-from colinea.differences.event import Event
+from colinea.differences.blocks import joined, outermost_rows, separate_blocks
+from colinea.differences.circles import close_circles, seam_parts
+from colinea.differences.doubling import doubled_bases
+from colinea.differences.event import STRUCTURAL_LENGTH, Event
 from colinea.differences.identity import ColumnCounts
 from colinea.differences.layout import Layout, place_records
 from colinea.differences.rearrangements import Rearrangements, find_rearrangements
 from colinea.differences.settings import DifferenceSettings
-from colinea.differences.variants import Variants, call_variants
-from colinea.genome import Genome
+from colinea.differences.variants import Calls, call_variants
+from colinea.genome import Genome, Records
 from colinea.intervals import Intervals
 
 
@@ -45,7 +48,7 @@ class Coverage:
 
 @dataclass(frozen=True, eq=False)
 class Comparison:
-    """`events` are those of the length asked for, and `compared` is a set on the reference."""
+    """`events` are the rows of rearrangements.tsv, and `compared` is a set on the reference."""
 
     ref: Coverage
     qry: Coverage
@@ -53,12 +56,12 @@ class Comparison:
     #: For each piece of `one_to_one` between long gaps, its row there and its columns.
     piece_rows: Ints
     columns: ColumnCounts
-    variants: Variants
+    calls: Calls
     compared: Intervals
     rearrangements: Rearrangements
     events: list[Event]
     layout: Layout
-    min_length: int
+    doubled_bases: int
 
 
 def find_differences(
@@ -76,22 +79,29 @@ def find_differences(
         Coverage.of(genome, spans, min_length)
         for genome, spans in zip(genomes, covering.on_axes(), strict=True)
     )
-    variants = call_variants(*genomes, one_to_one)
-    ambiguous = ref.ambiguous, qry.ambiguous
-    found = find_rearrangements(pieces, split_at_gaps(copies, min_length)[0], ambiguous, min_length)
-    events = [event for event in found.events if event.length >= min_length]
-    records = ref.genome.records
-    unpaired = one_to_one.on_axes()[0].complement(records)
+    ambiguous, records = (ref.ambiguous, qry.ambiguous), ref.genome.records
+    blocks = joined(separate_blocks(pieces, outermost_rows(pieces)))
+    sides = close_circles(blocks)
+    calls = call_variants(genomes, pieces, blocks, seam_parts(*sides), settings)
+    sources = split_at_gaps(copies, STRUCTURAL_LENGTH)[0]
+    found = find_rearrangements(genomes, ambiguous, blocks, sides, calls.long, sources, min_length)
+    explained = Intervals.of_spans([event.qry for event in found.events])
     return Comparison(
         ref,
         qry,
         one_to_one,
         piece_rows,
         ColumnCounts.of(genomes, ambiguous, pieces),
-        variants,
-        unpaired.union(ref.ambiguous, variants.hidden).complement(records),
+        calls,
+        calls.spanned.complement(records).union(ref.ambiguous, calls.masked).complement(records),
         found,
-        events,
+        _along_reference([event for event in found.events if event.length >= min_length], records),
         place_records(pieces),
-        min_length,
+        doubled_bases(copies, blocks.qry.spans.union(explained)),
     )
+
+
+def _along_reference(events: list[Event], records: Records) -> list[Event]:
+    events = sorted(events, key=lambda event: (event.qry, event.type))
+    places = Intervals.of_spans([event.ref for event in events]).in_records(records)
+    return [events[row] for row in np.lexsort(places[::-1])]

@@ -2,6 +2,7 @@
 
 import json
 import os
+import warnings
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -9,6 +10,7 @@ from typing import Any
 from colinea.align.table import Alignments
 from colinea.differences.comparison import find_differences
 from colinea.differences.settings import FILES, SUMMARY, DifferenceSettings
+from colinea.differences.structural import write_structural
 from colinea.differences.summary import summarize
 from colinea.differences.tables import write_tables
 from colinea.differences.vcf import write_vcf
@@ -29,7 +31,7 @@ def write_differences(
     names: tuple[str, str],
     provenance: Mapping[str, Any],
 ) -> None:
-    """Write `FILES` and the VCF's index. A summary is there only once all the others are.
+    """Write `FILES` and the VCFs' indexes. A summary is there only once all the others are.
 
     `copies` are the alignments that `refined` was chosen from; they show where a duplication came
     from. `provenance` has the analysis settings by section.
@@ -41,6 +43,10 @@ def write_differences(
     summary = summarize(comparison, alignments.tally, names, provenance)
     folder.mkdir(parents=True, exist_ok=True)
     (folder / SUMMARY).unlink(missing_ok=True)
-    write_vcf(folder, comparison.variants, ref.records, qry.records, names[1])
+    events = comparison.events
+    write_vcf(folder, comparison.calls.variants, events, ref.records, qry.records, names[1])
+    write_structural(folder, events, ref, qry.records, names[1])
     write_tables(folder, comparison)
     write_text(folder / SUMMARY, json.dumps(summary, indent=2, allow_nan=False) + "\n")
+    for message in summary["warnings"]:
+        warnings.warn(message, stacklevel=2)

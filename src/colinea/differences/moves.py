@@ -1,15 +1,18 @@
 """Inversions and translocations: the steps that put the query's blocks in the reference's order.
 
 A *run* is a series of blocks with no breakpoint between them. The cheapest run that is out of
-place is turned round or taken out, which mends its breakpoints and so lengthens the other runs,
-until no breakpoint is left. Each event is thus found once, and an inner one before the one that
-holds it. The method is greedy: tangled events get an explanation, not always the shortest.
+place is turned round, taken out or exchanged with another, which mends its breakpoints and so
+lengthens the other runs, until no breakpoint is left. Each event is thus found once, and an inner
+one before the one that holds it. The method is greedy: tangled events get an explanation, not
+always the shortest.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from colinea.differences.blocks import FREE, Blocks
+from colinea.differences.circles import close_circles
 
 #: A step that leaves some of its breakpoints unmended costs this many times its run's length.
 UNMENDED_COST = 100
@@ -23,23 +26,39 @@ class Move:
     blocks: list[int]
     turned: frozenset[int]
     inverted: bool
+    #: The ends that it brings together, and the end beside which it landed, or FREE.
+    joins: list[tuple[int, int]]
+    landing: int
+    #: An end that both halves of an exchange have here.
+    tie: int = FREE
+    #: The bases at each end of an inversion that read the same either way round.
+    repeat: int = 0
 
 
-@dataclass(frozen=True)
-class _Step:
-    cost: int
+class _Run(NamedTuple):
     first: int
     last: int
-    #: None for a whole contig that lies at another event's breakpoint and only hides it.
-    type: str | None
     blocks: list[int]
 
 
-def find_moves(blocks: Blocks) -> list[Move]:
-    """The events, inner ones first."""
-    graph = _Graph(blocks)
+class _Step(NamedTuple):
+    cost: int
+    #: One run, or the two of an exchange.
+    runs: tuple[_Run, ...]
+    #: None for a whole contig that lies at another event's breakpoint and only hides it.
+    type: str | None
+
+
+def find_moves(
+    blocks: Blocks, inverted_repeat: Callable[[int, int], int] = lambda first, last: 0
+) -> list[Move]:
+    """The events, inner ones first.
+
+    `inverted_repeat` gives the length of the repeat that lies just inside two ends.
+    """
+    graph = _Graph(blocks, inverted_repeat)
     moves = []
-    while steps := sorted(graph.steps(), key=lambda step: (step.cost, step.first, step.last)):
+    while steps := sorted(graph.steps(), key=lambda step: (step.cost, step.runs[0][:2])):
         touched: set[int] = set()
         for step in steps:
             # What the cheap steps mend may offer something better than the dear ones.
@@ -47,27 +66,21 @@ def find_moves(blocks: Blocks) -> list[Move]:
                 break
             if touched.isdisjoint(around := graph.around(step)):
                 touched |= around
-                if move := graph.apply(step):
-                    moves.append(move)
+                moves += graph.apply(step)
     return moves
 
 
 class _Graph:
     """For each end of a block, the end that it faces in each genome."""
 
-    def __init__(self, blocks: Blocks) -> None:
-        self.ref: list[int] = blocks.ref.links.tolist()
-        self.qry: list[int] = blocks.qry.links.tolist()
+    def __init__(self, blocks: Blocks, inverted_repeat: Callable[[int, int], int]) -> None:
+        ref, qry = close_circles(blocks)
+        self.ref: list[int] = ref.links.tolist()
+        self.qry: list[int] = qry.links.tolist()
         self.weight: list[int] = blocks.weight.tolist()
+        self.record: list[int] = blocks.ref.record.tolist()
+        self.inverted_repeat = inverted_repeat
         self.turned: set[int] = set()
-        # A record whose two ends face each other in the other genome is a circle.
-        for side, links, other in (
-            (blocks.ref, self.ref, self.qry),
-            (blocks.qry, self.qry, self.ref),
-        ):
-            for first, last in zip(*(ends.tolist() for ends in side.terminal_ends()), strict=True):
-                if first != FREE and other[first] == last:
-                    _link(links, first, last)
 
     def broken(self, end: int) -> bool:
         return FREE != self.ref[end] != self.qry[end] != FREE
@@ -77,43 +90,88 @@ class _Graph:
         broken = [end for end in range(len(self.ref)) if self.broken(end)]
         ends = {*broken, *(self.ref[end] for end in broken), *(self.qry[end] for end in broken)}
         for first in ends:
-            last, blocks = self._run(first, across_records=True)
-            if (first < last or last not in ends) and (kind := self._mending_type(first, last)):
-                yield _Step(self._length(blocks), first, last, kind, blocks)
+            run = self._run(first, across_records=True)
+            if first < run.last or run.last not in ends:
+                if self._is_turned_in_place(run):
+                    repeats = 2 * self.inverted_repeat(first, run.last)
+                    yield _Step(max(self._length(run) - repeats, 1), (run,), "inversion")
+                elif self._leaves_cleanly(run):
+                    yield _Step(self._length(run), (run,), "translocation")
             # With less evidence than that, a run may not reach past the end of a contig.
-            last, blocks = self._run(first, across_records=False)
-            if first < last or last not in ends:
-                cost = UNMENDED_COST * self._length(blocks)
-                yield _Step(cost, first, last, self._likely_type(first, last), blocks)
+            run = self._run(first, across_records=False)
+            if first < run.last or run.last not in ends:
+                yield _Step(UNMENDED_COST * self._length(run), (run,), self._likely_type(run))
+            if runs := self._exchanged(first):
+                yield _Step(sum(map(self._length, runs)), runs, "exchange")
 
     def around(self, step: _Step) -> set[int]:
-        """The ends whose links the step reads or changes, and those inside its run."""
-        ends = {links[end] for links in (self.ref, self.qry) for end in (step.first, step.last)}
-        return ends - {FREE} | {2 * block + upper for block in step.blocks for upper in (0, 1)}
+        """The ends whose links the step reads or changes, and those inside its runs."""
+        outer = [end for run in step.runs for end in (run.first, run.last)]
+        inside = {
+            2 * block + upper for run in step.runs for block in run.blocks for upper in (0, 1)
+        }
+        return {links[end] for links in (self.ref, self.qry) for end in outer} - {FREE} | inside
 
-    def apply(self, step: _Step) -> Move | None:
+    def apply(self, step: _Step) -> list[Move]:
         """Take the step."""
-        first, last = step.first, step.last
-        turned = frozenset(self.turned.intersection(step.blocks))
+        if step.type == "exchange":
+            return self._exchange(*step.runs)
         if step.type == "inversion":
-            before, after = self.qry[first], self.qry[last]
-            _link(self.qry, before, last)
-            _link(self.qry, first, after)
-            self.turned.symmetric_difference_update(step.blocks)
-            return Move(step.type, step.blocks, turned, inverted=True)
-        # Blocks that run the same way meet upper end to lower end.
-        against = [self.qry[end] % 2 == end % 2 for end in (first, last) if self.qry[end] != FREE]
+            return [self._turn(*step.runs)]
+        move = self._take_out(*step.runs)
+        return [move] if step.type else []
+
+    def _turn(self, run: _Run) -> Move:
+        first, last, blocks = run
+        turned, joins = frozenset(self.turned.intersection(blocks)), self._joins(first, last)
+        before, after = self.qry[first], self.qry[last]
+        _link(self.qry, before, last)
+        _link(self.qry, first, after)
+        self.turned.symmetric_difference_update(blocks)
+        repeat = self.inverted_repeat(first, last)
+        return Move("inversion", blocks, turned, True, joins, FREE, repeat=repeat)
+
+    def _take_out(self, run: _Run) -> Move:
+        first, last, _ = run
+        move = self._translocation(run, self._joins(first, last))
+        before, after = self.ref[first], self.ref[last]
+        if FREE not in (before, after) and self.qry[before] == after:
+            move.joins.append((before, after))
         for links in self.ref, self.qry:
             _link(links, links[first], links[last])
             links[first] = links[last] = FREE
-        inverted = bool(against) and all(against)
-        return Move(step.type, step.blocks, turned, inverted) if step.type else None
+        return move
 
-    def _length(self, blocks: list[int]) -> int:
-        return sum(self.weight[block] for block in blocks)
+    def _exchange(self, one: _Run, other: _Run) -> list[Move]:
+        ends = [(one.first, other.first)]
+        if self._are_crossed(one.last, other.last):
+            ends.append((one.last, other.last))
+        moves = [
+            self._translocation(run, self._joins(*own), tie=one.first)
+            for run, own in zip((one, other), zip(*ends, strict=True), strict=True)
+        ]
+        for pair in ends:
+            for end in pair:
+                _link(self.qry, end, self.ref[end])
+        return moves
 
-    def _run(self, first: int, *, across_records: bool) -> tuple[int, list[int]]:
-        """The far end and the blocks of the run that begins at `first`."""
+    def _translocation(self, run: _Run, joins: list[tuple[int, int]], tie: int = FREE) -> Move:
+        # Blocks that run the same way meet upper end to lower end.
+        inverted = bool(joins) and all(outer % 2 == inner % 2 for outer, inner in joins)
+        # Between two neighbours, the site is where the one on its left ends.
+        landing = max((outer for outer, _ in joins), key=lambda end: end % 2, default=FREE)
+        turned = frozenset(self.turned.intersection(run.blocks))
+        return Move("translocation", run.blocks, turned, inverted, joins, landing, tie)
+
+    def _joins(self, *ends: int) -> list[tuple[int, int]]:
+        """Each end's neighbour in the query with that end, unless the reference has them so too."""
+        return [(self.qry[end], end) for end in ends if self.qry[end] not in (FREE, self.ref[end])]
+
+    def _length(self, run: _Run) -> int:
+        return sum(self.weight[block] for block in run.blocks)
+
+    def _run(self, first: int, *, across_records: bool) -> _Run:
+        """The run that begins at `first`."""
         blocks, entry = [], first
         while entry != FREE:
             blocks.append(entry // 2)
@@ -125,25 +183,64 @@ class _Graph:
                     entry = ref
                 elif ref == FREE == self.ref[qry]:
                     entry = qry
-        return last, blocks
+        return _Run(first, last, blocks)
 
-    def _mending_type(self, first: int, last: int) -> str | None:
-        """The type of step, if any, that mends every breakpoint of the run."""
-        if FREE != self.ref[first] == self.qry[last] and FREE != self.ref[last] == self.qry[first]:
-            return "inversion"
-        closes, clashes = False, False
+    def _is_turned_in_place(self, run: _Run) -> bool:
+        has_neighbours = FREE not in (self.ref[run.first], self.ref[run.last])
+        return has_neighbours and self._are_crossed(run.first, run.last)
+
+    def _are_crossed(self, one: int, other: int) -> bool:
+        """Whether each end faces in the query what the other faces in the reference."""
+        return self.ref[one] == self.qry[other] and self.ref[other] == self.qry[one]
+
+    def _leaves_cleanly(self, run: _Run) -> bool:
+        """Whether taking the run out mends a breakpoint and makes none.
+
+        Its two neighbours then meet, in each genome. That mends one if the other genome has them
+        side by side, and makes one if it has either of them beside something else.
+        """
+        mends = False
         for links, other in (self.ref, self.qry), (self.qry, self.ref):
-            before, after = links[first], links[last]
-            if FREE not in (before, after) and before != last:
-                closes |= other[before] == after
-                clashes |= other[before] != after and not other[before] == other[after] == FREE
-        return "translocation" if closes and not clashes else None
+            before, after = links[run.first], links[run.last]
+            if FREE in (before, after) or before == run.last:
+                continue
+            if other[before] == after:
+                mends = True
+            elif (other[before], other[after]) != (FREE, FREE):
+                return False
+        return mends
 
-    def _likely_type(self, first: int, last: int) -> str | None:
+    def _likely_type(self, run: _Run) -> str | None:
+        first, last, _ = run
         if FREE != self.ref[first] == self.qry[last] or FREE != self.ref[last] == self.qry[first]:
             return "inversion"
         free = sorted([links[first] == FREE, links[last] == FREE] for links in (self.ref, self.qry))
         return None if free == [[False, False], [True, True]] else "translocation"
+
+    def _exchanged(self, one: int) -> tuple[_Run, ...]:
+        """The run or arm from `one` on and that of another record, if they changed places."""
+        other = self.qry[self.ref[one]] if self.broken(one) else FREE
+        if other < one or not self._are_crossed(one, other):
+            return ()
+        if self.record[one // 2] == self.record[other // 2]:
+            return ()
+        # Two such joins in one record of the query are the ends of an inversion.
+        if any(other // 2 in _arm(self.qry, end).blocks for end in (one, self.qry[one])):
+            return ()
+        runs = tuple(self._run(end, across_records=False) for end in (one, other))
+        if self._are_crossed(runs[0].last, runs[1].last):
+            return runs
+        arms = _arm(self.ref, one), _arm(self.ref, other)
+        return arms if all(self.ref[arm.last] == FREE for arm in arms) else ()
+
+
+def _arm(links: list[int], first: int) -> _Run:
+    """The blocks from `first` to the end of their record, or once round their circle."""
+    blocks, last = [first // 2], first ^ 1
+    while links[last] not in (FREE, first):
+        blocks.append(links[last] // 2)
+        last = links[last] ^ 1
+    return _Run(first, last, blocks)
 
 
 def _link(links: list[int], one: int, other: int) -> None:

@@ -5,7 +5,9 @@ from dataclasses import dataclass
 from colinea.settings import Settings, setting
 
 VARIANTS = "variants.vcf.gz"
+STRUCTURAL = "structural.vcf.gz"
 COMPARED = "compared.bed"
+NOT_COMPARED = "not_compared.tsv"
 REARRANGEMENTS = "rearrangements.tsv"
 BLOCKS = "blocks.tsv"
 RECORDS = "records.tsv"
@@ -13,9 +15,13 @@ UNALIGNED = "unaligned.tsv"
 SUMMARY = "summary.json"
 
 #: The files that are always written.
-FILES = (VARIANTS, COMPARED, REARRANGEMENTS, BLOCKS, RECORDS, UNALIGNED, SUMMARY)
-#: One of these is written too. Which one depends on the length of the reference's records.
-VARIANT_INDEXES = (f"{VARIANTS}.tbi", f"{VARIANTS}.csi")
+FILES = (
+    *(VARIANTS, STRUCTURAL, COMPARED, NOT_COMPARED),
+    *(REARRANGEMENTS, BLOCKS, RECORDS, UNALIGNED, SUMMARY),
+)
+#: Each VCF gets one of its two indexes. Which depends on the length of the reference's records.
+INDEXES_OF = {vcf: (f"{vcf}.tbi", f"{vcf}.csi") for vcf in (VARIANTS, STRUCTURAL)}
+VARIANT_INDEXES = tuple(index for both in INDEXES_OF.values() for index in both)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -24,4 +30,7 @@ class DifferenceSettings(Settings):
 
     min_event_length: int = setting(
         50, "shortest event in rearrangements.tsv and region in unaligned.tsv", minimum=1
+    )
+    max_allele_length: int = setting(
+        100_000, "an event with a longer allele is in structural.vcf.gz alone", minimum=50
     )

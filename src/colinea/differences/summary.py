@@ -9,6 +9,7 @@ import numpy as np
 from colinea import __version__
 from colinea.arrays import Ints
 from colinea.differences.comparison import Comparison
+from colinea.differences.doubling import haplotype_warnings
 from colinea.differences.identity import ratio
 from colinea.genome import Genome
 from colinea.tally import Tally
@@ -20,6 +21,7 @@ def summarize(
     comparison: Comparison, tally: Tally, names: tuple[str, str], settings: Mapping[str, Any]
 ) -> dict[str, Any]:
     """The summary. It holds nothing that changes from run to run."""
+    listed, doubled = Counter(event.type for event in comparison.events), comparison.doubled_bases
     return {
         "format_version": FORMAT_VERSION,
         "reference": _input(names[0], comparison.ref.genome),
@@ -31,7 +33,10 @@ def summarize(
         "budgets": dict(tally.budgets),
         "settings": dict(settings),
         "versions": _versions(),
-        "budget_regions": [list(region) for region in tally.regions],
+        "replacements": listed["replacement"],
+        "fusions": listed["fusion"],
+        "doubled_bases": doubled,
+        "warnings": haplotype_warnings(doubled, int(comparison.ref.aligned.length.sum()), names),
     }
 
 
@@ -71,26 +76,28 @@ def _similarity(comparison: Comparison) -> dict[str, Any]:
 
 
 def _differences(comparison: Comparison) -> dict[str, Any]:
-    variants, gain = comparison.variants, comparison.variants.gain
-    snps, transitions = int((gain == 0).sum()), variants.transitions()
-    small = gain[abs(gain) < comparison.min_length]
+    variants, found = comparison.calls.variants, comparison.rearrangements.events
+    snps, transitions = int(variants.is_snp.sum()), variants.transitions()
+    # A variant that is an event counts as that event.
+    gain = variants.gain
+    gain[[row for event in found for row in event.variants]] = 0
     listed = Counter(event.type for event in comparison.events)
-    between = Counter(event.type for event in comparison.rearrangements.events)
+    of_any_length = Counter(event.type for event in found)
     return {
         "snps": snps,
         "transitions": transitions,
         "transversions": snps - transitions,
         "ts_tv": ratio(transitions, snps - transitions),
-        "insertions": int((small > 0).sum()) + between["insertion"],
-        "deletions": int((small < 0).sum()) + between["deletion"],
+        "insertions": int((gain > 0).sum()) + of_any_length["insertion"],
+        "deletions": int((gain < 0).sum()) + of_any_length["deletion"],
         "large_insertions": listed["insertion"],
         "large_deletions": listed["deletion"],
-        "complex_variants": int(((gain != 0) & (variants.anchor == 0)).sum()),
-        "ambiguous_indels": variants.hidden_indels,
+        "complex_variants": int(((gain != 0) & ~variants.anchored).sum()),
+        "ambiguous_indels": comparison.calls.hidden_indels,
         "inversions": listed["inversion"],
         "translocations": listed["translocation"],
         "duplications": listed["duplication"],
-        "breakpoints": comparison.rearrangements.blocks.breakpoints(),
+        "breakpoints": comparison.rearrangements.breakpoints,
     }
 
 

@@ -7,7 +7,16 @@ import numpy as np
 
 from colinea.arrays import run_sums
 from colinea.differences.comparison import Comparison
-from colinea.differences.settings import BLOCKS, COMPARED, REARRANGEMENTS, RECORDS, UNALIGNED
+from colinea.differences.event import event_id, partners
+from colinea.differences.settings import (
+    BLOCKS,
+    COMPARED,
+    NOT_COMPARED,
+    REARRANGEMENTS,
+    RECORDS,
+    UNALIGNED,
+)
+from colinea.differences.variants import State
 from colinea.genome import Records
 from colinea.intervals import Intervals
 from colinea.io.atomic import write_text
@@ -16,12 +25,14 @@ from colinea.io.tables import write_table
 Row = tuple[object, ...]
 
 _PLACE = "ref ref_start ref_end qry qry_start qry_end strand"
+_REASONS = {State.AMBIGUOUS: "ambiguous", State.SCAFFOLD_GAP: "N", State.TOO_LONG: "too_long"}
 
 
 def write_tables(folder: Path, comparison: Comparison) -> None:
     """Write them all."""
     for name, header, rows in (
-        (REARRANGEMENTS, f"type {_PLACE} length inverted", _events),
+        (REARRANGEMENTS, f"type {_PLACE} length inverted id site_ref site partner", _events),
+        (NOT_COMPARED, f"{_PLACE} reason", _not_compared),
         (BLOCKS, f"{_PLACE} type alignments identity", _blocks),
         (
             RECORDS,
@@ -49,14 +60,28 @@ def _file_order(spans: Intervals, records: Records) -> list[int]:
 
 def _events(comparison: Comparison) -> Iterator[Row]:
     ref, qry = comparison.ref.genome.records, comparison.qry.genome.records
-    events = sorted(comparison.events, key=lambda event: (event.qry, event.type))
-    ref_spans = Intervals.of_spans([event.ref for event in events])
-    sources = _named(ref_spans, ref)
+    events, partner = comparison.events, partners(comparison.events)
+    sources = _named(Intervals.of_spans([event.ref for event in events]), ref)
     targets = _named(Intervals.of_spans([event.qry for event in events]), qry)
-    for row in _file_order(ref_spans, ref):
-        event = events[row]
+    # An event with no site is given any position here, and none in the table.
+    points = np.array([event.site or event.ref[0] for event in events], np.int64)
+    sites = _named(Intervals(points, points), ref)
+    for row, event in enumerate(events):
         strand, inverted = "+-"[event.reverse], "yes" if event.inverted else "no"
-        yield event.type, *sources[row], *targets[row], strand, event.length, inverted
+        site = (None, None) if event.site is None else sites[row][:2]
+        other = event_id(partner[row]) if row in partner else None
+        place = *sources[row], *targets[row], strand
+        yield event.type, *place, event.length, inverted, event_id(row), *site, other
+
+
+def _not_compared(comparison: Comparison) -> Iterator[Row]:
+    hidden, records = comparison.calls.hidden, comparison.ref.genome.records
+    spans = Intervals(hidden["ref_start"], hidden["ref_end"])
+    ref = _named(spans, records)
+    qry = _named(Intervals(hidden["qry_start"], hidden["qry_end"]), comparison.qry.genome.records)
+    reverse, states = hidden["reverse"].tolist(), hidden["state"].tolist()
+    for row in _file_order(spans, records):
+        yield *ref[row], *qry[row], "+-"[reverse[row]], _REASONS[states[row]]
 
 
 def _blocks(comparison: Comparison) -> Iterator[Row]:

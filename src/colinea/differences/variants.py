@@ -1,16 +1,30 @@
-"""SNPs and left-aligned indels from one-to-one alignments."""
+"""Every difference inside the blocks: a left-aligned variant, or a stretch that is not compared."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from enum import IntEnum
 
 import numpy as np
 
-from colinea.align.columns import Columns
-from colinea.align.table import DELETION, INSERTION, Alignments
-from colinea.arrays import Bools, Bytes, Ints, offsets_of, ranges, run_sums
-from colinea.differences._normalize import normalize
-from colinea.genome import AMBIGUOUS, SEPARATOR, Genome
+from colinea.align.table import Alignments
+from colinea.arrays import Bools, Bytes, Ints, offsets_of, ranges, take_runs
+from colinea.differences._normalize import clarity, normalize
+from colinea.differences.blocks import Blocks
+from colinea.differences.circles import SeamPart
+from colinea.differences.event import STRUCTURAL_LENGTH
+from colinea.differences.haplotype import Haplotype, haplotypes
+from colinea.differences.settings import DifferenceSettings
+from colinea.genome import SEPARATOR, Genome
 from colinea.intervals import Intervals
-from colinea.strands import flip, reverse_complement
+
+
+class State(IntEnum):
+    """Whether an edit is a variant, or else why not. The kernel gives the first three."""
+
+    CLEAR = 0
+    AMBIGUOUS = 1
+    SCAFFOLD_GAP = 2
+    TOO_LONG = 3
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,105 +37,183 @@ class Alleles:
     @classmethod
     def of(cls, codes: Bytes, spans: Intervals) -> "Alleles":
         """Stretches of `codes`."""
-        return cls(codes[ranges(spans.start, spans.length)], offsets_of(spans.length))
+        return cls(take_runs(codes, spans.start, spans.length), offsets_of(spans.length))
 
-    def ambiguous(self) -> Bools:
-        """Which have an ambiguous base."""
-        return run_sums((self.codes >= AMBIGUOUS).astype(np.int64), self.offsets) > 0
+    @classmethod
+    def joined(cls, parts: Sequence["Alleles"]) -> "Alleles":
+        """The rows of all parts, end to end."""
+        lengths = np.concatenate([np.diff(part.offsets) for part in parts])
+        return cls(np.concatenate([part.codes for part in parts]), offsets_of(lengths))
 
 
 @dataclass(frozen=True, eq=False)
 class Variants:
-    """One row per VCF record, in the VCF's order.
+    """One row per VCF record, in the order of the reference's axis.
 
-    `ref` and `qry` are the alleles' intervals on the two axes, an indel's anchor base included.
-    `anchor` is -1 where that base comes before the indel, 1 where it comes after, else 0.
-    `hidden` has the reference intervals of what was left out for holding an ambiguous base.
+    `ref` is the allele's interval on that axis and `qry_start` the other's start on the query's,
+    an indel's anchor base included. `anchored` says which have such a base.
     """
 
     ref: Intervals
-    qry: Intervals
+    qry_start: Ints
     reverse: Bools
-    anchor: Ints
+    anchored: Bools
     ref_alleles: Alleles
     alt_alleles: Alleles
-    hidden: Intervals
-    hidden_indels: int
+
+    @classmethod
+    def joined(cls, parts: Sequence["Variants"]) -> "Variants":
+        """The rows of all parts, end to end."""
+        return cls(
+            Intervals.joined([part.ref for part in parts]),
+            np.concatenate([part.qry_start for part in parts]),
+            np.concatenate([part.reverse for part in parts]),
+            np.concatenate([part.anchored for part in parts]),
+            Alleles.joined([part.ref_alleles for part in parts]),
+            Alleles.joined([part.alt_alleles for part in parts]),
+        )
 
     @property
     def gain(self) -> Ints:
-        """Bases inserted, or less than 0 for bases deleted. Only a SNP has 0."""
+        """Bases inserted, or less than 0 for bases deleted."""
         return np.diff(self.alt_alleles.offsets) - self.ref.length
+
+    @property
+    def is_snp(self) -> Bools:
+        """Which put one base in the place of one."""
+        is_snp: Bools = (self.gain == 0) & (self.ref.length == 1)
+        return is_snp
+
+    @property
+    def is_large(self) -> Bools:
+        """Which have an allele of a structural variant's length, without the anchor."""
+        is_large: Bools = self.ref.length + self.gain.clip(0) - self.anchored >= STRUCTURAL_LENGTH
+        return is_large
 
     def transitions(self) -> int:
         """The number of SNPs between A and G or between C and T."""
         old, new = (a.codes[a.offsets[:-1]] for a in (self.ref_alleles, self.alt_alleles))
-        return int(((self.gain == 0) & ((old ^ new) == 2)).sum())
+        return int((self.is_snp & ((old ^ new) == 2)).sum())
 
 
-def call_variants(ref: Genome, qry: Genome, alignments: Alignments) -> Variants:
-    """The variants that turn the reference into its *haplotype*.
+#: An edit without its anchor. `gained` is more than its query interval holds if that goes on past
+#: an origin. `variant` is its row among the variants, where its `state` is clear.
+EDIT = np.dtype(
+    [
+        (name, np.int64)
+        for name in (
+            *("ref_start", "ref_end", "qry_start", "qry_end", "reverse"),
+            *("gained", "seam", "state", "variant"),
+        )
+    ]
+)
 
-    That is the reference with each aligned stretch replaced by the query's. No two alignments may
-    overlap on the reference.
+
+@dataclass(frozen=True, eq=False)
+class Calls:
+    """The variants, and two tables of `EDIT`.
+
+    `long` has the edits that may be events, variants or not. `hidden` has all that are no variants.
     """
-    alignments = alignments.take(np.argsort(alignments.on_axes()[0].start))
-    haplotype, placed = _haplotype(ref, qry, alignments)
-    edits = normalize(ref.codes, haplotype, _indels(alignments))
-    edits = edits[np.argsort(ref.records.locate(edits[:, 0])[0], kind="stable")]
-    x0, x1, h0, h1 = edits.T
-    anchor = ((x0 == x1) | (h0 == h1)) * np.where(ref.codes[x0 - 1] == SEPARATOR, 1, -1)
-    old = Intervals(x0 - (anchor < 0), x1 + (anchor > 0))
-    new = Intervals(h0 - (anchor < 0), h1 + (anchor > 0))
-    unclear = Alleles.of(ref.codes, old).ambiguous()
-    unclear |= Alleles.of(haplotype, Intervals(h0, h1)).ambiguous()
-    hidden, hidden_indels = old[np.flatnonzero(unclear)], (old.length != new.length)[unclear].sum()
 
-    rows = np.flatnonzero(~unclear)
-    old, new, anchor = old[rows], new[rows], anchor[rows]
-    alt = Alleles.of(haplotype, new)
-    # A SNP on an indel's anchor has a record of its own.
-    alt.codes[alt.offsets[:-1][anchor < 0]] = ref.codes[old.start[anchor < 0]]
-    spans, reverse = _in_query(new, placed, alignments)
-    alleles = Alleles.of(ref.codes, old), alt
-    return Variants(old, spans, reverse, anchor, *alleles, hidden, int(hidden_indels))
+    variants: Variants
+    long: np.ndarray
+    hidden: np.ndarray
+    #: On the reference: the hidden edits with their anchors, and the stretches that were compared.
+    masked: Intervals
+    spanned: Intervals
+    hidden_indels: int
 
 
-def _haplotype(ref: Genome, qry: Genome, alignments: Alignments) -> tuple[Bytes, Intervals]:
-    """The haplotype's axis, and where each alignment lies on it."""
-    old, new = alignments.on_axes()
-    if (old.start[1:] < old.end[:-1]).any():
+def call_variants(
+    genomes: tuple[Genome, Genome],
+    pieces: Alignments,
+    blocks: Blocks,
+    seams: list[SeamPart],
+    settings: DifferenceSettings,
+) -> Calls:
+    """What turns the reference into its haplotype. `blocks` are made of `pieces`."""
+    spans = pieces.on_axes()[0]
+    if spans.union().length.sum() < spans.length.sum():
         raise ValueError("variants need alignments that do not overlap on the reference")
-    shift = offsets_of(new.length - old.length)
-    haplotype = np.empty(len(ref.codes) + shift[-1], np.uint8)
-    done = 0
-    rows = np.column_stack([old.start, old.end, new.start, new.end, shift[:-1], alignments.reverse])
-    for x0, x1, y0, y1, moved, reverse in rows.tolist():
-        haplotype[done + moved : x0 + moved] = ref.codes[done:x0]
-        bases = reverse_complement(qry.codes[y0:y1]) if reverse else qry.codes[y0:y1]
-        haplotype[x0 + moved : x0 + moved + len(bases)] = bases
-        done = x1
-    haplotype[done + shift[-1] :] = ref.codes[done:]
-    return haplotype, Intervals(old.start + shift[:-1], old.end + shift[1:])
+    batches, count = [_no_calls()], 0
+    for haplotype in haplotypes(pieces, blocks, seams):
+        batches.append(_call(genomes, haplotype, settings, count))
+        count += len(batches[-1].variants.ref)
+    return Calls(
+        Variants.joined([batch.variants for batch in batches]),
+        np.concatenate([batch.long for batch in batches]),
+        np.concatenate([batch.hidden for batch in batches]),
+        Intervals.joined([batch.masked for batch in batches]),
+        Intervals.joined([batch.spanned for batch in batches]),
+        sum(batch.hidden_indels for batch in batches),
+    )
 
 
-def _indels(alignments: Alignments) -> Ints:
-    """Each gap's interval on the reference's axis and on the haplotype's; shape (n, 4)."""
-    op, length = alignments.op, alignments.op_length
-    gaps = np.flatnonzero((op == INSERTION) | (op == DELETION))
-    x = Columns(alignments).ref.of_operations(alignments.op_rows(gaps), gaps).start
-    lost, gained = (length[gaps] * (op[gaps] == kind) for kind in (DELETION, INSERTION))
-    h = x + offsets_of(gained - lost)[:-1]
-    return np.column_stack([x, x + lost, h, h + gained])
+def _no_calls() -> Calls:
+    nowhere, flags, edits = Intervals.of_spans([]), np.empty(0, np.bool_), np.empty(0, EDIT)
+    alleles = Alleles.of(np.empty(0, np.uint8), nowhere)
+    variants = Variants(nowhere, nowhere.start, flags, flags, alleles, alleles)
+    return Calls(variants, edits, edits, nowhere, nowhere, 0)
 
 
-def _in_query(
-    spans: Intervals, placed: Intervals, alignments: Alignments
-) -> tuple[Intervals, Bools]:
-    """Intervals of the haplotype on the query's axis, each moved into the next alignment."""
-    row = np.searchsorted(placed.end, spans.start, "right")
-    room, reverse = placed.length[row], alignments.reverse[row]
-    length = np.minimum(spans.length, room)
-    within = (spans.start - placed.start[row]).clip(0, room - length)
-    start = alignments.on_axes()[1].start[row] + flip(within, length, room, reverse)
-    return Intervals(start, start + length), reverse
+def _call(
+    genomes: tuple[Genome, Genome], haplotype: Haplotype, settings: DifferenceSettings, first: int
+) -> Calls:
+    """The calls in one window. Its variants are numbered from `first`."""
+    ref, origin = genomes[0].codes, haplotype.window.start
+    window, bases = ref[haplotype.window], haplotype.bases(*genomes)
+    edits = normalize(window, bases, np.ascontiguousarray(haplotype.edits()), STRUCTURAL_LENGTH)
+    old, new = Intervals(*edits.T[:2] + origin), Intervals(*edits.T[2:4])
+    seam, longer = edits[:, 4], np.maximum(old.length, new.length)
+    state = clarity(window, bases, edits)
+    state[(state == State.CLEAR) & (longer > settings.max_allele_length)] = State.TOO_LONG
+    clear = state == State.CLEAR
+
+    # VCF gives an empty allele the base before it, or at a record's start the base after it.
+    anchored = (old.length == 0) | (new.length == 0)
+    after = anchored & (ref[old.start - 1] == SEPARATOR)
+    before = anchored & ~after
+    old_allele, new_allele = (Intervals(s.start - before, s.end + after) for s in (old, new))
+    stretch = haplotype.stretch_of(new_allele)
+    alt = Alleles.of(bases, new_allele[clear])
+    # A SNP on an indel's anchor has a record of its own.
+    alt.codes[alt.offsets[:-1][before[clear]]] = ref[old_allele.start[before & clear]]
+    variants = Variants(
+        old_allele[clear],
+        haplotype.in_query(new_allele[clear], stretch[clear]).start,
+        haplotype.reverse[stretch[clear]],
+        anchored[clear],
+        Alleles.of(ref, old_allele[clear]),
+        alt,
+    )
+    number = first + np.cumsum(clear) - 1
+
+    def table(rows: Ints, stretch: Ints) -> np.ndarray:
+        place = haplotype.in_query(new[rows], stretch)
+        columns = [old.start[rows], old.end[rows], place.start, place.end]
+        columns += [haplotype.reverse[stretch].astype(np.int64), new.length[rows]]
+        columns += [seam[rows], state[rows], number[rows]]
+        return np.column_stack(columns).view(EDIT)[:, 0]
+
+    changes_length = abs(new.length - old.length) >= settings.min_event_length
+    long = np.flatnonzero((longer >= STRUCTURAL_LENGTH) | changes_length | (seam > 0))
+    hidden = np.flatnonzero(~clear)
+    parts, their_stretches = _with_each_stretch(haplotype, new[hidden], stretch[hidden])
+    unclear = ~clear & (state != State.TOO_LONG)
+    return Calls(
+        variants,
+        table(long, stretch[long]),
+        table(hidden[parts], their_stretches),
+        old_allele[hidden],
+        haplotype.ref,
+        int((unclear & (old.length != new.length)).sum()),
+    )
+
+
+def _with_each_stretch(haplotype: Haplotype, spans: Intervals, main: Ints) -> tuple[Ints, Ints]:
+    """Each span's row, once for every stretch that it reaches into, and those stretches."""
+    first = np.searchsorted(haplotype.placed.end, spans.start, "right")
+    counts = np.searchsorted(haplotype.placed.start, spans.end) - first
+    first, counts = np.where(counts > 1, first, main), counts.clip(1)
+    return np.repeat(np.arange(len(spans)), counts), ranges(first, counts)

@@ -16,11 +16,13 @@ def findings(summary: Summary, records: Sequence[Mapping[str, str]]) -> list[str
         for kind in (
             "inversion",
             "translocation",
+            "fusion",
             "duplication",
             "large_insertion",
             "large_deletion",
+            "replacement",
         )
-        if summary[kind + "s"]
+        if summary.get(kind + "s")
     ]
     sentences = [
         f"{percent_text(summary['qry_coverage'], 1)} of {qry} aligns to"

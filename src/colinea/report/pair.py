@@ -32,6 +32,8 @@ class _Event:
     #: The record, if the genome has several, and the stretch of it.
     ref: tuple[str, str]
     qry: tuple[str, str]
+    #: Where a moved or copied piece landed on the reference, or nothing.
+    site: str
     #: Its lowest and highest position on the plot's x axis, then on its y axis.
     box: tuple[int, ...]
 
@@ -61,16 +63,28 @@ def write_pair_report(folder: str | Path, settings: PlotSettings) -> None:
 
 
 def _events(rows: _Rows, view: View) -> list[_Event]:
-    """The longest events, in the order of the file."""
+    """The longest events, the longest first."""
+    types = {row.get("id"): row["type"] for row in rows}
+    names = dict(zip(view.ref.records.names, short_names(view.ref.records.names), strict=True))
     longest = np.argsort([-int(row["length"]) for row in rows], kind="stable")[:MAX_EVENTS]
-    rows = [rows[i] for i in np.sort(longest)]
+    rows = [rows[i] for i in longest]
     sides = _places(rows, "ref", view.ref), _places(rows, "qry", view.qry)
     events = []
     for row, (ref, xs), (qry, ys) in zip(rows, *sides, strict=True):
         also_inverted = row["inverted"] == "yes" and row["type"] != "inversion"
         label = row["type"] + (", inverted" if also_inverted else "")
-        events.append(_Event(row["type"], label, int(row["length"]), ref, qry, (*xs, *ys)))
+        if row.get("partner") and row["type"] == "translocation":
+            label += ", reciprocal" if types[row["partner"]] == "translocation" else ", unbalanced"
+        site = _site(row, names if len(view.ref) > 1 else {})
+        events.append(_Event(row["type"], label, int(row["length"]), ref, qry, site, (*xs, *ys)))
     return events
+
+
+def _site(row: Mapping[str, str], names: Mapping[str, str]) -> str:
+    """A folder of the first release has no sites."""
+    if row["type"] not in ("translocation", "duplication", "fusion") or not row.get("site"):
+        return ""
+    return f"{names.get(row['site_ref'], '')} {int(row['site']):,}".strip()
 
 
 def _places(rows: _Rows, side: str, axis: Axis) -> list[tuple[tuple[str, str], list[int]]]:

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from colinea.cohort.settings import CohortSettings
-from colinea.differences.settings import RECORDS, VARIANT_INDEXES
+from colinea.differences.settings import INDEXES_OF, RECORDS
 from colinea.errors import ColineaError, UsageError
 from colinea.pair.settings import SECTIONS, PairSettings, export_files, plot_files
 from colinea.pair.steps import STEP_FILES
@@ -72,18 +72,19 @@ class Plan:
             for *others, last in filter(None, jobs):
                 lost = [name for name in others if name not in present] if last in present else []
                 targets += [f"{folder}/{name}" for name in (*lost, last)]
-            if present.issuperset(STEP_FILES) and present.isdisjoint(VARIANT_INDEXES):
-                targets.append(f"{folder}/{_index_name(folder)}")
+            if present.issuperset(STEP_FILES):
+                unindexed = (vcf for vcf, both in INDEXES_OF.items() if present.isdisjoint(both))
+                targets += [f"{folder}/{_index_name(folder, vcf)}" for vcf in unindexed]
         return targets
 
 
-def _index_name(folder: Path) -> str:
+def _index_name(folder: Path, vcf: str) -> str:
     """The kind of index that a finished pair's VCF takes."""
     from colinea.differences.vcf import TBI_LIMIT
     from colinea.io.tables import read_table
 
     lengths = (int(row["length"]) for row in read_table(folder / RECORDS) if row["genome"] == "ref")
-    return VARIANT_INDEXES[max(lengths, default=0) > TBI_LIMIT]
+    return INDEXES_OF[vcf][max(lengths, default=0) > TBI_LIMIT]
 
 
 def _staged_pairs(plan: Plan) -> list[Pair]:
