@@ -250,6 +250,11 @@ properties:
         type: integer
         minimum: 1
         default: 50
+      max_allele_length:
+        description: an event with a longer allele is in structural.vcf.gz alone
+        type: integer
+        minimum: 50
+        default: 100000
   plot:
     description: Which figures are drawn, and how. None of these changes a result.
     type: object
