@@ -99,7 +99,9 @@ class _Graph:
                     yield _Step(self._length(run), (run,), "translocation")
             # With less evidence than that, a run may not reach past the end of a contig.
             run = self._run(first, across_records=False)
-            if first < run.last or run.last not in ends:
+            if self._hides_exchange(run):
+                yield _Step(self._length(run), (run,), "inversion")
+            elif first < run.last or run.last not in ends:
                 yield _Step(UNMENDED_COST * self._length(run), (run,), self._likely_type(run))
             if runs := self._exchanged(first):
                 yield _Step(sum(map(self._length, runs)), runs, "exchange")
@@ -209,6 +211,14 @@ class _Graph:
             elif (other[before], other[after]) != (FREE, FREE):
                 return False
         return mends
+
+    def _hides_exchange(self, run: _Run) -> bool:
+        """Whether turning the run mends its last end, and leaves an exchange at its first."""
+        before, beyond = self.ref[run.first], self.qry[run.last]
+        if FREE in (before, beyond) or self.record[before // 2] == self.record[beyond // 2]:
+            return False
+        mends_last = FREE != self.ref[run.last] == self.qry[run.first]
+        return mends_last and FREE != self.qry[before] == self.ref[beyond]
 
     def _likely_type(self, run: _Run) -> str | None:
         first, last, _ = run
