@@ -33,7 +33,11 @@ def test_n50(lengths, expected):
 
 def test_nothing_aligned(tmp_path):
     result = written(tmp_path, *pieces("A", "B | t", t=7))
-    assert {path.name for path in tmp_path.iterdir()} == {*FILES, "variants.vcf.gz.tbi", "structural.vcf.gz.tbi"}
+    assert {path.name for path in tmp_path.iterdir()} == {
+        *FILES,
+        "variants.vcf.gz.tbi",
+        "structural.vcf.gz.tbi",
+    }
     assert (result.summary["identity"], result.summary["qry_coverage"]) == (None, 0)
     assert result.summary["qry_unaligned_records"] == ["r0", "r1"]
     assert result.table("unaligned", "genome record start end") == [

@@ -95,7 +95,9 @@ def test_a_new_copy_of_a_transposon_has_its_site_and_its_source(compare, inverte
     assert ";SOURCE=ref:" in result.variants("structural")[0][7]
 
 
-@pytest.mark.parametrize(("unit", "old", "new"), [("CAG", 20, 60), (ELEMENT, 1, 2), (ELEMENT, 2, 5)])
+@pytest.mark.parametrize(
+    ("unit", "old", "new"), [("CAG", 20, 60), (ELEMENT, 1, 2), (ELEMENT, 2, 5)]
+)
 def test_a_tandem_expansion_is_one_event_of_the_full_length(compare, unit, old, new):
     result = compare(*(G[:3000] + unit * count + G[3000:6000] for count in (old, new)))
     length = len(unit) * (new - old)
@@ -119,7 +121,9 @@ def test_a_moved_piece_has_its_site_and_three_new_joins(compare):
     ]
     onward = [row[1:3] for row in structural(result) if row[2].endswith("[")]
     targets = [(position, int(alt[6:-1])) for position, alt in onward]
-    assert targets == [(near(a), near(b)) for a, b in [(5000, 7000), (7000, 20_000), (20_000, 5000)]]
+    assert targets == [
+        (near(a), near(b)) for a, b in [(5000, 7000), (7000, 20_000), (20_000, 5000)]
+    ]
 
 
 @pytest.mark.parametrize("inverted", [False, True])
@@ -139,8 +143,9 @@ def test_a_fusion(compare, inverted):
         ([A, B], [A + "N" * 100 + B]),
         ([A + B], [A, B]),
         ([A + ELEMENT, B], [A + ELEMENT, B + ELEMENT]),
+        ([ELEMENT + A, B], [A, B + ELEMENT]),
     ],
-    ids=["many joins", "short contig", "scaffold", "draft query", "repeat at an end"],
+    ids=["many joins", "short contig", "scaffold", "draft query", "repeat at an end", "tip"],
 )
 def test_the_ends_of_contigs_are_no_events(compare, ref, qry):
     named = ({f"c{number}": text for number, text in enumerate(texts)} for texts in (ref, qry))
@@ -202,7 +207,9 @@ def test_a_flip_between_long_inverted_repeats_wherever_they_were_cut(compare, re
     assert result.variants() == []
 
 
-@pytest.mark.parametrize(("unknown", "real"), [(1, 4), (10, 40), (6, 400), (40, 10), (400, 6), (5, 0)])
+@pytest.mark.parametrize(
+    ("unknown", "real"), [(1, 4), (10, 40), (6, 400), (40, 10), (400, 6), (5, 0)]
+)
 @pytest.mark.parametrize("flank", ["", "CAG" * 30])
 def test_a_difference_of_length_at_n_is_no_variant(compare, unknown, real, flank):
     filled = G[:5000] + flank + (flank + G[5000:])[:real] + G[6000:9000]

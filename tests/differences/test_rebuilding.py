@@ -108,12 +108,16 @@ def stretches():
 
 @settings(max_examples=150)
 @given(gaps=stretches(), reverse=st.booleans(), data=st.data())
-def test_any_gaps_of_a_circle_are_rebuilt_wherever_it_was_cut(tmp_path_factory, gaps, reverse, data):
+def test_any_gaps_of_a_circle_are_rebuilt_wherever_it_was_cut(
+    tmp_path_factory, gaps, reverse, data
+):
     """Both circles are cut within a gap, or at its edge."""
     shared = [dna(60, 100 + number) for number in range(len(gaps))]
     texts, starts = [], []
     for side in 0, 1:
-        parts = [part for gap, piece in zip(gaps, shared, strict=True) for part in (gap[side], piece)]
+        parts = [
+            part for gap, piece in zip(gaps, shared, strict=True) for part in (gap[side], piece)
+        ]
         edges = [len("".join(parts[:count])) for count in range(len(parts))]
         gap = data.draw(st.integers(0, len(gaps) - 1))
         cut, text = data.draw(st.integers(*edges[2 * gap : 2 * gap + 2])), "".join(parts)

@@ -104,6 +104,8 @@ def test_hover_gives_the_files_coordinates_and_identity(open_page, report):
 
 def test_the_table_sorts_by_number_filters_and_zooms(open_page, report):
     page = open_page(report)
+    assert column(page, 1) == ["inversion", "deletion"]
+    page.click("th >> text=Reference")
     assert column(page, 1) == ["deletion", "inversion"]
     page.click("th >> text=Length")
     assert column(page, 1) == ["inversion", "deletion"]
@@ -112,6 +114,19 @@ def test_the_table_sorts_by_number_filters_and_zooms(open_page, report):
     assert "two:" in page.inner_text("#view")
     page.select_option("#event-type", "deletion")
     assert column(page, 1) == ["deletion"]
+
+
+def test_the_page_ties_exchanged_arms_and_warns_of_two_haplotypes(open_page, tmp_path):
+    a, b = dna(30_000, 1), dna(24_000, 2)
+    qry = {"a": a[:20_000] + b[16_000:], "b": b[:16_000] + a[20_000:]}
+    qry["haplotig"] = mutate(a[2000:15_000], 0.01)
+    with pytest.warns(UserWarning, match="two haplotypes"):
+        folder = write_result(tmp_path, {"A": a, "B": b}, qry)
+    write_pair_report(folder, PlotSettings())
+    page = open_page(folder / "report.html")
+    assert "a file of its own" in page.inner_text(".warning")
+    assert column(page, 1) == ["translocation, reciprocal"] * 2
+    assert re.search(r"to B 1[56],\d\d\d", column(page, 3)[0])
 
 
 def test_the_keyboard_reaches_the_plot_and_the_table(open_page, report):

@@ -38,17 +38,22 @@ def fusions(
     in_chromosomes = lengths[is_chromosome].sum() >= FINISHED_SHARE * lengths.sum()
     if not in_chromosomes or joins > max(1, is_chromosome.sum() // CHROMOSOMES_PER_FUSION):
         return
-    record, scaffolded = ref.side.record, qry.room(qry_unknown) > 0
-    for end in joined.tolist():
-        moved, stays = sorted((end, int(qry.links[end])), key=lambda e: lengths[record[e // 2]])
-        if is_chromosome[record[moved // 2]] and not scaffolded[end]:
-            together = (record == record[moved // 2]) & (
-                qry.side.record == qry.side.record[moved // 2]
-            )
-            members = np.flatnonzero(together).tolist()
-            yield Move(
-                "fusion", members, frozenset(), moved % 2 == stays % 2, [(stays, moved)], stays
-            )
+    scaffolded = qry.room(qry_unknown) > 0
+    for end in joined[~scaffolded[joined]].tolist():
+        halves = {e: _same_records(blocks, e // 2) for e in (end, int(qry.links[end]))}
+        moved, stays = sorted(halves, key=lambda e: lengths[ref.side.record[e // 2]])
+        # A subtelomere that has moved to another chromosome's end fuses nothing.
+        if all(
+            blocks.ref.spans[half].length.sum() >= CHROMOSOME_LENGTH for half in halves.values()
+        ):
+            members, inverted = halves[moved].tolist(), moved % 2 == stays % 2
+            yield Move("fusion", members, frozenset(), inverted, [(stays, moved)], stays)
+
+
+def _same_records(blocks: Blocks, block: int) -> Ints:
+    """The blocks between the same two records as this one."""
+    ref, qry = blocks.ref.record, blocks.qry.record
+    return np.flatnonzero((ref == ref[block]) & (qry == qry[block]))
 
 
 def _joined_ends(own: ClosedSide, other: ClosedSide) -> Ints:

@@ -1,10 +1,9 @@
 """Every event in the terms of VCF 4.2: a symbolic allele, or else pairs of breakends."""
 
+from bisect import bisect_right
 from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
-
-import numpy as np
 
 from colinea.differences.event import Breakend, Event, Span, event_id, partners, size
 from colinea.differences.settings import STRUCTURAL
@@ -49,12 +48,12 @@ class _Places:
     """Axis positions as records and VCF's positions in them."""
 
     def __init__(self, records: Records) -> None:
-        self.records = records
-        self._starts = records.starts[records.layout]
+        self._records: list[int] = records.layout.tolist()
+        self._starts: list[int] = records.starts[records.layout].tolist()
 
     def __call__(self, position: int) -> tuple[int, int]:
-        rank = np.searchsorted(self._starts, position, "right") - 1
-        return int(self.records.layout[rank]), position - int(self._starts[rank]) + 1
+        rank = bisect_right(self._starts, position) - 1
+        return self._records[rank], position - self._starts[rank] + 1
 
 
 def write_structural(
