@@ -140,7 +140,7 @@ def test_the_keyboard_reaches_the_plot_and_the_table(open_page, report):
     assert shown(page) == (21_000, 51_000)
     press("n")
     assert "Reference chr:0–" in page.inner_text("#tooltip")
-    press("0", *["Tab"] * 6, "ArrowDown", "Enter")
+    press("0", *["Tab"] * 6, "ArrowDown", "ArrowUp", "Enter")
     assert shown(page) == pytest.approx((35_500, 50_500), abs=50)
 
 

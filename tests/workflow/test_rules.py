@@ -71,7 +71,8 @@ def test_a_lost_export_is_made_without_aligning(project):
 def test_a_lost_index_is_made_without_aligning(project):
     before = contents(project.results)
     (project.results / "pairs/1.10" / ODD / "variants.vcf.gz.tbi").unlink()
-    assert job_counts(project.run()) == {"index": 1}
+    (project.results / "pairs/1.10" / ODD / "structural.vcf.gz.tbi").unlink()
+    assert job_counts(project.run()) == {"index": 2}
     assert contents(project.results) == before
     assert project.planned() == {}
 
