@@ -14,9 +14,9 @@ from colinea.differences.files import write_differences
 from colinea.differences.settings import DifferenceSettings
 from colinea.genome import Genome
 from colinea.io.tables import read_table
+from colinea.mapping.table import Refined
 from colinea.pair.settings import PairSettings
 from colinea.pair.steps import analyse
-from colinea.pipeline import refine_stage
 from colinea.refine.settings import RefineSettings
 from colinea.refine.stage import refine_alignments
 

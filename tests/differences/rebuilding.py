@@ -14,7 +14,8 @@ def edited_bases(result, ref, qry):
     changed = set()
 
     def replace(record, start, end, text):
-        assert changed.isdisjoint(bases := {(record, x) for x in range(start, end)})
+        bases = {(record, x) for x in range(start, end)}
+        assert changed.isdisjoint(bases)
         changed.update(bases)
         cells[record][start + 1 : end + 1] = [""] * (end - start)
         additions.append((record, start + (end > start), text))

@@ -5,8 +5,9 @@ from differences.made import pieces, written
 from hypothesis import assume, given
 from hypothesis import strategies as st
 
+from colinea.differences.blocks import syntenic_blocks
+from colinea.differences.circles import close_circles, count_breakpoints
 from colinea.differences.moves import find_moves
-from colinea.differences.synteny import syntenic_blocks
 
 K = 1000
 SIZES = {"m": 2 * K, "n": 3 * K, "s": 300, "t": 40, "N": 100, "L": 100 * K}
@@ -37,8 +38,6 @@ def compare(tmp_path):
         ("A m B", "A m | m' B"),
         ("A m B", "A N B"),
         ("A B", "A N B"),
-        ("A X B", "A Y B"),
-        ("A X B", "A Y s B"),
     ],
 )
 def test_what_is_no_event(compare, ref, qry):
@@ -74,14 +73,30 @@ def test_what_is_no_event(compare, ref, qry):
         ),
         ("A B", "A m B", [("insertion", 10, 10)]),
         ("A m B", "A B", [("deletion", 10, 12)]),
-        ("A m B", "A X B", [("insertion", 10, 12)]),
+        ("A m B", "A X B", [("replacement", 10, 12)]),
+        ("A X B", "A Y B", [("replacement", 10, 20)]),
+        ("A t B", "A X B", [("insertion", 10, 10.04)]),
+        ("A X m B", "A Y -m B", [("inversion", 20, 22)]),
+        ("A m B | C n D", "A n B | C m D", [("translocation", 10, 12), ("translocation", 10, 13)]),
+        ("L m | P n", "L n | P m", [("translocation", 100, 102), ("translocation", 10, 13)]),
         ("A m B C", "A m B m' C", [("duplication", 10, 12)]),
         ("A m B", "A m m' B", [("duplication", 10, 12)]),
         ("A m B m' C", "A m B C", [("deletion", 22, 24)]),
     ],
 )
 def test_each_event_is_listed_once(compare, ref, qry, events):
-    assert compare(ref, qry).events() == [(kind, a * K, b * K) for kind, a, b in events]
+    # Left alignment moves an indel by the few bases that chance allows.
+    found = [(kind, round(a, -1), round(b, -1)) for kind, a, b in compare(ref, qry).events()]
+    assert found == [(kind, round(a * K), round(b * K)) for kind, a, b in events]
+
+
+def test_arms_are_exchanged_though_an_inversion_shares_the_breakpoint(compare):
+    result = compare("L B m | P C", "L C | P -B m")
+    assert result.events("id type length partner") == [
+        ("sv1", "inversion", 10 * K, ""),
+        ("sv2", "translocation", 12 * K, "sv3"),
+        ("sv3", "translocation", 10 * K, "sv2"),
+    ]
 
 
 def test_both_genomes_coordinates_and_the_strands(compare):
@@ -130,7 +145,8 @@ def test_any_shuffle_is_explained_in_no_more_steps_than_it_has_breakpoints(order
     qry = " ".join(signed(piece * sign) for piece, sign in zip(order, signs, strict=True))
     sizes = {f"p{i}": 1000 + 30 * i for i in range(1, 7)}
     blocks = syntenic_blocks(pieces(" ".join(sizes), qry, **sizes)[2])
-    assert bool(blocks.breakpoints()) <= len(find_moves(blocks)) <= blocks.breakpoints()
+    breakpoints = count_breakpoints(*close_circles(blocks))
+    assert bool(breakpoints) <= len(find_moves(blocks)) <= breakpoints
 
 
 @given(

@@ -60,7 +60,7 @@ cdef int64_t settle(
 ) noexcept nogil:
     """Shift an edit left, merge it with those it meets, and push it. Returns the new size.
 
-    One that keeps the length and is shorter than `min_whole` is dropped, to be read off as substitutions.
+    One that keeps the length and is shorter than `min_whole` is left to the substitutions.
     """
     cdef Edit* top
     cdef uint8_t last

@@ -85,20 +85,10 @@ class Blocks:
     def __len__(self) -> int:
         return len(self.weight)
 
-    def broken(self) -> Bools:
-        """The ends that face one end in the reference and another in the query.
 
-        A free end contradicts nothing. That is why neither the order and orientation of contigs
-        nor the place where a circle was cut ever shows as a rearrangement.
-        """
-        ref, qry = self.ref.links, self.qry.links
-        broken: Bools = (ref != qry) & (ref != FREE) & (qry != FREE)
-        return broken
-
-    def breakpoints(self) -> int:
-        """The number of joins in the query that the reference contradicts."""
-        broken, links = self.broken(), self.qry.links
-        return int(((links != FREE) & (broken | broken[links])).sum()) // 2
+def syntenic_blocks(alignments: Alignments) -> Blocks:
+    """The blocks of the alignments that lie within no other."""
+    return joined(separate_blocks(alignments, outermost_rows(alignments)))
 
 
 def outermost_rows(alignments: Alignments) -> Ints:

@@ -5,9 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from colinea.align.table import LONG_GAP
 from colinea.arrays import Bools, Ints
 from colinea.differences.blocks import FREE, Blocks, Side
-from colinea.differences.event import STRUCTURAL_LENGTH, Span, size
+from colinea.differences.event import Span, size
 from colinea.intervals import Intervals
 
 
@@ -97,7 +98,7 @@ class SeamPart(NamedTuple):
 def seam_parts(ref: ClosedSide, qry: ClosedSide) -> list[SeamPart]:
     """The parts of every seam that can be compared. Seams are numbered from 1."""
     ref_room, qry_room = ref.room(), qry.room()
-    base_for_base = (ref_room == qry_room) & (ref_room < STRUCTURAL_LENGTH)
+    base_for_base = (ref_room == qry_room) & (ref_room < LONG_GAP)
     is_seam = (ref.links == qry.links) & (ref.links != FREE)
     comparable = is_seam & (base_for_base | (ref.bounded & qry.bounded))
     parts = []

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from colinea.align.split import split_at_gaps
-from colinea.align.table import Alignments
+from colinea.align.table import LONG_GAP, Alignments
 from colinea.arrays import Ints
-from colinea.differences.blocks import joined, outermost_rows, separate_blocks
+from colinea.differences.blocks import syntenic_blocks
 from colinea.differences.circles import close_circles, seam_parts
 from colinea.differences.doubling import doubled_bases
-from colinea.differences.event import STRUCTURAL_LENGTH, Event
+from colinea.differences.event import Event
 from colinea.differences.identity import ColumnCounts
 from colinea.differences.layout import Layout, place_records
 from colinea.differences.rearrangements import Rearrangements, find_rearrangements
@@ -80,10 +80,10 @@ def find_differences(
         for genome, spans in zip(genomes, covering.on_axes(), strict=True)
     )
     ambiguous, records = (ref.ambiguous, qry.ambiguous), ref.genome.records
-    blocks = joined(separate_blocks(pieces, outermost_rows(pieces)))
+    blocks = syntenic_blocks(pieces)
     sides = close_circles(blocks)
     calls = call_variants(genomes, pieces, blocks, seam_parts(*sides), settings)
-    sources = split_at_gaps(copies, STRUCTURAL_LENGTH)[0]
+    sources = split_at_gaps(copies, LONG_GAP)[0]
     found = find_rearrangements(genomes, ambiguous, blocks, sides, calls.long, sources, min_length)
     explained = Intervals.of_spans([event.qry for event in found.events])
     return Comparison(

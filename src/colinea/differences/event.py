@@ -2,9 +2,6 @@
 
 from typing import NamedTuple
 
-#: The usual lower limit of a structural variant.
-STRUCTURAL_LENGTH = 50
-
 Span = tuple[int, int]
 
 

@@ -6,9 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from colinea.align.table import LONG_GAP
 from colinea.differences.blocks import Blocks
 from colinea.differences.circles import ClosedSide
-from colinea.differences.event import STRUCTURAL_LENGTH, Event, Span, size
+from colinea.differences.event import Event, Span, size
 from colinea.differences.variants import State
 from colinea.genome import LETTERS, Genome
 from colinea.intervals import Intervals
@@ -74,9 +75,9 @@ def _edit_event(parts: list[_Edit], min_length: int) -> Event | None:
             gained -= qry_unknown
         else:
             return None
-    if min(lost, gained) < STRUCTURAL_LENGTH and abs(gained - lost) >= min_length:
+    if min(lost, gained) < LONG_GAP and abs(gained - lost) >= min_length:
         kind, length = "insertion" if gained > lost else "deletion", abs(gained - lost)
-    elif max(lost, gained) >= STRUCTURAL_LENGTH:
+    elif max(lost, gained) >= LONG_GAP:
         kind, length = "replacement", max(lost, gained)
     else:
         return None

@@ -9,8 +9,7 @@ import numpy as np
 
 from colinea.align.table import Alignments
 from colinea.arrays import Bools, Ints
-from colinea.differences.blocks import FREE, Blocks
-from colinea.differences.synteny import syntenic_blocks
+from colinea.differences.blocks import FREE, Blocks, syntenic_blocks
 
 #: Rotating a mere contig would join its ends falsely. A record that is not marked as a circle
 #: counts as one if it has this share of all that aligns to its reference record,
@@ -53,7 +52,7 @@ def place_records(alignments: Alignments) -> Layout:
     ref, ref_start, origin = np.full(count, -1), *np.zeros((2, count), np.int64)
     reverse = np.zeros(count, np.bool_)
     blocks = syntenic_blocks(alignments)
-    # The longest alignment places a record that has nothing but strays.
+    # The longest alignment places a record that has no block.
     rows = _heaviest(alignments.qry, alignments.qry_end - alignments.qry_start)
     placed = alignments.qry[rows]
     ref[placed], ref_start[placed] = alignments.ref[rows], alignments.ref_start[rows]

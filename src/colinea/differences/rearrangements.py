@@ -9,7 +9,7 @@ from colinea.align.table import LONG_GAP, Alignments
 from colinea.arrays import Ints
 from colinea.differences.blocks import FREE, Blocks, Side
 from colinea.differences.circles import ClosedSide, count_breakpoints
-from colinea.differences.event import STRUCTURAL_LENGTH, Breakend, Event, Span, size
+from colinea.differences.event import Breakend, Event, Span, size
 from colinea.differences.indels import events_at_breakpoints, events_in_blocks, scaffold_gaps
 from colinea.differences.moves import Move, find_moves
 from colinea.differences.record_ends import breakend, fusions, unbalanced_arms
@@ -42,7 +42,7 @@ def find_rearrangements(
     min_length: int,
 ) -> Rearrangements:
     """`ambiguous` is `Intervals.of_ambiguous` of each genome, and `copies` have no long gaps."""
-    shortest = min(min_length, STRUCTURAL_LENGTH)
+    shortest = min(min_length, LONG_GAP)
     unknown = scaffold_gaps(genomes[0], ambiguous[0]), scaffold_gaps(genomes[1], ambiguous[1])
     indels = events_in_blocks(long_edits, unknown, shortest)
     indels += events_at_breakpoints(blocks, sides, unknown, shortest)
@@ -82,7 +82,7 @@ def _inverted_repeat(ref: Genome, blocks: Blocks, one: int, other: int) -> int:
     start, end = (breakend(blocks, e).position - origin for e in (lower, upper))
     half, alike = ((end - start - 1) % len(codes) + 1) // 2, 0
     while alike < half:
-        steps = np.arange(alike, min(2 * alike + STRUCTURAL_LENGTH, half))
+        steps = np.arange(alike, min(2 * alike + LONG_GAP, half))
         left, right = (
             codes.take(start + steps, mode="wrap"),
             codes.take(end - 1 - steps, mode="wrap"),
@@ -91,7 +91,7 @@ def _inverted_repeat(ref: Genome, blocks: Blocks, one: int, other: int) -> int:
         alike += int(np.append(differs, True).argmax())
         if differs.any():
             break
-    return alike if alike >= STRUCTURAL_LENGTH else 0
+    return alike if alike >= LONG_GAP else 0
 
 
 def _event(blocks: Blocks, move: Move) -> Event:

@@ -7,9 +7,9 @@ from typing import NamedTuple
 import numpy as np
 
 from colinea.align.columns import Columns
-from colinea.align.table import MATCH, Alignments
+from colinea.align.table import LONG_GAP, MATCH, Alignments
 from colinea.arrays import offsets_of
-from colinea.differences.event import STRUCTURAL_LENGTH, Event, Span, size
+from colinea.differences.event import Event, Span, size
 from colinea.genome import AMBIGUOUS, Genome
 from colinea.intervals import Intervals
 from colinea.strands import reverse_complement
@@ -42,7 +42,7 @@ def with_duplications(
     """The events, with an insertion as a duplication if it repeats what the query still has."""
     insertions = []
     for event in events:
-        if event.type != "insertion" or event.length < STRUCTURAL_LENGTH:
+        if event.type != "insertion" or event.length < LONG_GAP:
             yield event
         elif repeat := _expanded_repeat(event, *genomes):
             yield event._replace(type="duplication", ref=repeat)
@@ -67,7 +67,7 @@ def with_duplications(
 def is_tandem(duplication: Event) -> bool:
     """Whether the copy lies next to its source or within it, and runs the same way."""
     (start, end), site = duplication.ref, duplication.site
-    beside = site is not None and start - STRUCTURAL_LENGTH < site < end + STRUCTURAL_LENGTH
+    beside = site is not None and start - LONG_GAP < site < end + LONG_GAP
     return beside and not duplication.inverted
 
 

@@ -33,6 +33,7 @@ def summarize(
         "budgets": dict(tally.budgets),
         "settings": dict(settings),
         "versions": _versions(),
+        "budget_regions": [list(region) for region in tally.regions],
         "replacements": listed["replacement"],
         "fusions": listed["fusion"],
         "doubled_bases": doubled,

@@ -6,12 +6,11 @@ from enum import IntEnum
 
 import numpy as np
 
-from colinea.align.table import Alignments
+from colinea.align.table import LONG_GAP, Alignments
 from colinea.arrays import Bools, Bytes, Ints, offsets_of, ranges, take_runs
 from colinea.differences._normalize import clarity, normalize
 from colinea.differences.blocks import Blocks
 from colinea.differences.circles import SeamPart
-from colinea.differences.event import STRUCTURAL_LENGTH
 from colinea.differences.haplotype import Haplotype, haplotypes
 from colinea.differences.settings import DifferenceSettings
 from colinea.genome import SEPARATOR, Genome
@@ -87,7 +86,7 @@ class Variants:
     @property
     def is_large(self) -> Bools:
         """Which have an allele of a structural variant's length, without the anchor."""
-        is_large: Bools = self.ref.length + self.gain.clip(0) - self.anchored >= STRUCTURAL_LENGTH
+        is_large: Bools = self.ref.length + self.gain.clip(0) - self.anchored >= LONG_GAP
         return is_large
 
     def transitions(self) -> int:
@@ -163,7 +162,7 @@ def _call(
     """The calls in one window. Its variants are numbered from `first`."""
     ref, origin = genomes[0].codes, haplotype.window.start
     window, bases = ref[haplotype.window], haplotype.bases(*genomes)
-    edits = normalize(window, bases, np.ascontiguousarray(haplotype.edits()), STRUCTURAL_LENGTH)
+    edits = normalize(window, bases, np.ascontiguousarray(haplotype.edits()), LONG_GAP)
     old, new = Intervals(*edits.T[:2] + origin), Intervals(*edits.T[2:4])
     seam, longer = edits[:, 4], np.maximum(old.length, new.length)
     state = clarity(window, bases, edits)
@@ -197,7 +196,7 @@ def _call(
         return np.column_stack(columns).view(EDIT)[:, 0]
 
     changes_length = abs(new.length - old.length) >= settings.min_event_length
-    long = np.flatnonzero((longer >= STRUCTURAL_LENGTH) | changes_length | (seam > 0))
+    long = np.flatnonzero((longer >= LONG_GAP) | changes_length | (seam > 0))
     hidden = np.flatnonzero(~clear)
     parts, their_stretches = _with_each_stretch(haplotype, new[hidden], stretch[hidden])
     unclear = ~clear & (state != State.TOO_LONG)
