@@ -29,8 +29,8 @@ from benchmarks.variants_calls import (
     run,
     svim_asm,
 )
-from benchmarks.variants_scoring import STRUCTURAL, agreement, f1, outside_tandem_copies
-from colinea.differences.settings import VARIANTS
+from benchmarks.variants_scoring import EVENT_LENGTH, agreement, f1, outside_tandem_copies
+from colinea.differences.settings import STRUCTURAL, VARIANTS
 from colinea.exports.settings import FILES, ExportSettings
 from colinea.exports.write import write_exports
 from colinea.formats.paf import read_paf
@@ -40,7 +40,7 @@ from colinea.pair.settings import ALIGNMENTS_FILE
 from colinea.readers.genomes import read_genome
 
 #: Truvari's defaults, spelt out. A call of 30 to 49 bases may match, but is never false.
-TOLERANCES = f"--refdist 500 --pctsize 0.7 --pctseq 0.7 --sizemin {STRUCTURAL} --sizefilt 30"
+TOLERANCES = f"--refdist 500 --pctsize 0.7 --pctseq 0.7 --sizemin {EVENT_LENGTH} --sizefilt 30"
 GROUPS = ("large", "short", "cluster", "expansion", "transposon")
 #: The bases left out on either side of a translocation's site.
 AROUND_MOVES = 500
@@ -101,7 +101,14 @@ def measure(ref: Genome, seed: int, folder: Path, args: argparse.Namespace) -> d
     def small(called: set[Any]) -> Counts:
         return agreement("record", true, outside_tandem_copies(called, planted))
 
-    found = {"Colinea": truvari(truth, folder / VARIANTS) + small(normalized(folder / VARIANTS))}
+    # The second file has the inserted sequences, for Truvari to compare, and holds no inversions.
+    indels = folder / "indels.vcf"
+    bcftools.view("-e", 'SVTYPE="INV"', "-o", str(indels), str(events), catch_stdout=False)
+    found = {
+        f"Colinea, {STRUCTURAL}": truvari(truth, folder / STRUCTURAL),
+        f"Colinea, {VARIANTS}": truvari(for_truvari(indels), folder / VARIANTS)
+        + small(normalized(folder / VARIANTS)),
+    }
     if not shutil.which("svim-asm"):
         return found
     alignments = read_paf(folder / ALIGNMENTS_FILE, records=(ref.records, genomes[1].records))

@@ -13,7 +13,7 @@ from pysam import bcftools
 from benchmarks.aligners import make_one_to_one
 from benchmarks.simulate import simulate
 from benchmarks.simulate_vcf import write_header
-from benchmarks.variants_scoring import STRUCTURAL, Variant
+from benchmarks.variants_scoring import EVENT_LENGTH, Variant
 from colinea.formats.fasta import write_fasta
 from colinea.genome import Genome, decode
 from colinea.pair.settings import PairSettings
@@ -42,7 +42,7 @@ def read_variants(vcf: Path) -> set[Variant]:
         return {
             (record.chrom, record.pos, *record.alleles)
             for record in records
-            if max(map(len, record.alleles)) <= STRUCTURAL and record.alts[0].isalpha()
+            if max(map(len, record.alleles)) <= EVENT_LENGTH and record.alts[0].isalpha()
         }
 
 

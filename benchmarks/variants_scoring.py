@@ -10,7 +10,7 @@ Variant = tuple[str, int, str, str]
 Row = dict[str, str]
 
 #: The shortest indel that is no longer small.
-STRUCTURAL = 50
+EVENT_LENGTH = 50
 #: Variants this close together may be different spellings of one change.
 NEAR = 20
 #: The genomes that hold each type of event's bases.

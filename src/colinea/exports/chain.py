@@ -6,7 +6,7 @@ import numpy as np
 
 from colinea.align.table import DELETION, INSERTION, MATCH, Alignments
 from colinea.arrays import Ints, run_sums
-from colinea.differences.blocks import joined, outermost_rows, separate_blocks
+from colinea.differences.blocks import syntenic_blocks
 from colinea.exports._numbers import join_numbers
 from colinea.exports.rows import Interval, Row, rows_of
 
@@ -34,17 +34,17 @@ def chain_text(alignments: Alignments) -> Iterator[bytes]:
 def _chains(alignments: Alignments) -> tuple[Ints, Ints]:
     """The rows, chain by chain, and the offset of each chain. A row in no block is its own."""
     primary = np.flatnonzero(alignments.primary)
-    in_blocks = primary[outermost_rows(alignments.take(primary))]
-    blocks = joined(separate_blocks(alignments, in_blocks))
-    begins = np.zeros(len(blocks.rows), np.bool_)
+    blocks = syntenic_blocks(alignments.take(primary))
+    rows = primary[blocks.rows]
+    begins = np.zeros(len(rows), np.bool_)
     begins[blocks.offsets[:-1]] = True
     # A chain cannot step back, as it would between alignments that were left to overlap.
     for spans in alignments.on_axes():
-        start, end = spans.start[blocks.rows], spans.end[blocks.rows]
+        start, end = spans.start[rows], spans.end[rows]
         begins[1:] |= (start[1:] < end[:-1]) & (start[:-1] < end[1:])
-    others = np.setdiff1d(np.arange(len(alignments)), blocks.rows)
+    others = np.setdiff1d(np.arange(len(alignments)), rows)
     offsets = np.append(np.flatnonzero(begins), len(begins) + np.arange(len(others) + 1))
-    return np.append(blocks.rows, others), offsets
+    return np.append(rows, others), offsets
 
 
 def _extent(first: Interval, last: Interval) -> str:
