@@ -62,6 +62,15 @@ def test_only_the_count_of_alignments_differs(tmp_path, reverse):
     assert seen[0] == seen[1]
 
 
+@pytest.mark.parametrize("minimum", [1, 50, 5000])
+def test_the_minimum_does_not_change_how_touching_gaps_are_written(tmp_path, minimum):
+    rows = A + "GAAA" + "---" + "G" + B, A + "GAA-" + "CTC" + "G" + B
+    ref, qry = (genome(row.replace("-", "")) for row in rows)
+    table = alignments_of(ref, qry, [(0, 0, 0, 0, False, operations(*rows))])
+    result = written(tmp_path, ref, qry, table, min_event_length=minimum)
+    assert result.alleles() == [(904, "A", "CTC")]
+
+
 def test_a_small_minimum_leaves_small_variants_in_the_vcf(tmp_path):
     ref, qry, held, _ = held_and_apart(False)
     usual = written(tmp_path / "a", ref, qry, held)

@@ -91,7 +91,7 @@ def haplotypes(pieces: Alignments, blocks: Blocks, seams: list[SeamPart]) -> Ite
     )
     seam_gaps = [(*part.ref, sum(map(size, part.qry)), part.seam) for part in seams]
     gaps = _in_order(_gaps_within(pieces), _gaps_between(pieces, blocks), seam_gaps)
-    gaps = gaps[(gaps[:, 0] < gaps[:, 1]) | (gaps[:, 2] > 0)]
+    gaps = _touching_joined(gaps[(gaps[:, 0] < gaps[:, 1]) | (gaps[:, 2] > 0)])
     for window in _windows(pieces.ref_records, stretches[:, 0]):
         own, own_gaps = (
             table[slice(*np.searchsorted(table[:, 0], [window.start + 1, window.stop]))]
@@ -105,8 +105,15 @@ def _in_order(*tables: Ints | Sequence[tuple[int, ...]]) -> Ints:
     """The rows of all, by the interval in their first two columns. Ties stay as they come."""
     width = np.shape(tables[0])[1]
     rows = np.concatenate([np.asarray(table, np.int64).reshape(-1, width) for table in tables])
-    # By columns, so that each is searched without a copy.
-    return np.asfortranarray(rows[np.lexsort((rows[:, 1], rows[:, 0]))])
+    return rows[np.lexsort((rows[:, 1], rows[:, 0]))]
+
+
+def _touching_joined(gaps: Ints) -> Ints:
+    """A deletion beside an insertion is one gap, inside an alignment as between two."""
+    start, end, gained, seam = gaps.T
+    first = np.flatnonzero(start != np.append(-1, end[:-1]))
+    ends, seams = (np.maximum.reduceat(column, first) for column in (end, seam))
+    return np.column_stack([start[first], ends, np.add.reduceat(gained, first), seams])
 
 
 def _seam_stretches(seams: list[SeamPart]) -> list[tuple[int, ...]]:
