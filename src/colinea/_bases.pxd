@@ -13,5 +13,6 @@ cdef extern from "bases.h" nogil:
     bint same_base(uint8_t a, uint8_t b)
     int64_t match_right(const uint8_t* a, const uint8_t* b, int64_t limit)
     int64_t match_left(const uint8_t* a, const uint8_t* b, int64_t limit)
+    uint32_t unequal_bits(const uint8_t* a, const uint8_t* b)
     int matches_in_32(const uint8_t* a, const uint8_t* b)
     int matches_in_64(const uint8_t* a, const uint8_t* b)

@@ -70,6 +70,12 @@ static inline int64_t match_left(const uint8_t *a, const uint8_t *b, int64_t lim
     return limit;
 }
 
+/* A bit for each of 8 pairs of bases, set where they do not match. */
+static inline uint32_t unequal_bits(const uint8_t *a, const uint8_t *b) {
+    uint64_t high = (differences(a, b) + 0x7F7F7F7F7F7F7F7FULL) & 0x8080808080808080ULL;
+    return high * 0x0002040810204081ULL >> 56;
+}
+
 /* How many of 32 pairs of bases match. Compilers turn this into a few vector instructions. */
 static inline int matches_in_32(const uint8_t *a, const uint8_t *b) {
     uint8_t count = 0;

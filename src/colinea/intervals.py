@@ -115,6 +115,12 @@ class Intervals:
         low = np.maximum(self.start[here], others.start[there])
         return here, there, np.minimum(self.end[here], others.end[there]) - low
 
+    def within(self, windows: Self) -> Self:
+        """The parts of these intervals, in order, that lie in each of some disjoint windows."""
+        window, own, shared = windows.overlaps(self)
+        start = np.maximum(self.start[own], windows.start[window])
+        return type(self)(start, start + shared)
+
     def in_records(self, records: Records) -> tuple[Ints, Ints, Ints]:
         """Record, start and end of each interval."""
         record, start = records.locate(self.start)

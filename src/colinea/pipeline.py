@@ -81,7 +81,7 @@ def refine_stage(
     from colinea.mapping.stage import make_map
 
     settings.warn_of_retired()
-    return make_map((ref, qry), candidates, settings)
+    return make_map((ref, qry), candidates, settings, threads)
 
 
 @dataclass(frozen=True, kw_only=True)

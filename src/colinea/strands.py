@@ -5,15 +5,11 @@ Kernels know no strands. They compare the reference's axis (x) with the query's 
 upward in both x and y.
 """
 
-from collections.abc import Callable
-from weakref import WeakKeyDictionary
-
 import numpy as np
 
 from colinea._strands import fill_other_strand
 from colinea.arrays import Bools, Bytes, Ints
 from colinea.genome import LETTERS, SEPARATOR, Genome, Records
-from colinea.parallel import map_threads
 
 #: The code of each code's complement.
 COMPLEMENT = np.array([*(LETTERS.index(letter) for letter in b"TGCANYRSWMKVHDB"), SEPARATOR], "u1")
@@ -22,24 +18,23 @@ COMPLEMENT = np.array([*(LETTERS.index(letter) for letter in b"TGCANYRSWMKVHDB")
 def reverse_complement(codes: Bytes) -> Bytes:
     """The other strand of coded bases."""
     other = np.empty(len(codes), np.uint8)
-    fill_other_strand(np.ascontiguousarray(codes), COMPLEMENT, other)
+    fill_other_strand(np.ascontiguousarray(codes), other)
     return other
 
 
-_BOTH_STRANDS: WeakKeyDictionary[Genome, Bytes] = WeakKeyDictionary()
+def both_strands(genome: Genome) -> Bytes:
+    """The codes along the whole two-strand axis. The aligner reads it through `strands.h` instead."""
+    codes = np.empty((2, len(genome.codes)), np.uint8)
+    codes[0] = genome.codes
+    fill_other_strand(genome.codes, codes[1])
+    return codes.reshape(-1)
 
 
-def both_strands(genome: Genome, threads: int = 1) -> Bytes:
-    """The codes along the two-strand axis, kept for the next stage while the genome lives."""
-    if genome not in _BOTH_STRANDS:
-        codes = np.empty((2, len(genome.codes)), np.uint8)
-        halves: tuple[Callable[[], None], ...] = (
-            lambda: np.copyto(codes[0], genome.codes),
-            lambda: fill_other_strand(genome.codes, COMPLEMENT, codes[1]),
-        )
-        map_threads(lambda fill: fill(), halves, threads)
-        _BOTH_STRANDS[genome] = codes.reshape(-1)
-    return _BOTH_STRANDS[genome]
+def codes_at(genome: Genome, y: Ints) -> Bytes:
+    """The codes at positions of the two-strand axis."""
+    size = len(genome.codes)
+    codes = genome.codes[np.minimum(y, 2 * size - 1 - y)]
+    return np.where(y < size, codes, COMPLEMENT[codes])
 
 
 def flip(start: Ints, length: Ints, total: Ints | int, reverse: Bools) -> Ints:

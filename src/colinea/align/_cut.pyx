@@ -1,11 +1,13 @@
 """Paths to alignments: columns compared, and only the well-matching stretches kept."""
 
-from libc.stdint cimport int64_t, uint8_t
+from libc.stdint cimport int64_t, uint8_t, uint64_t
 
-from colinea._bases cimport AMBIGUOUS, SEPARATOR, match_right, same_base
-from colinea._buffer cimport Buffer, new_buffer, push, push3, release, to_array
+from colinea._bases cimport AMBIGUOUS, SEPARATOR
+from colinea._buffer cimport Buffer, new_buffer, push, push3, release, reserve, to_array
+from colinea._strands cimport Strands, free_strands, new_strands, window
+from colinea.align._compare cimport __builtin_ctzll, unequal_in_64
 from colinea.align._gotoh cimport Scores, read_scores
-from colinea.align._ops cimport DELETION, INSERTION, MATCH, MISMATCH
+from colinea.align._ops cimport DELETION, INSERTION, MATCH, MISMATCH, PAIRED
 
 
 cdef enum:
@@ -15,6 +17,8 @@ cdef enum:
     END_CREDIT = 5
     # An alignment that ends this near to a run of N or a record's end is carried on to it.
     NEAR_EDGE = 16
+    # An alignment with this many times the least score needs no second opinion.
+    AMPLE = 20
 
 
 cdef struct Cutter:
@@ -35,15 +39,17 @@ def cut_paths(
     const uint8_t[::1] ref, const uint8_t[::1] qry, const int64_t[::1] segments,
     const int64_t[::1] offsets, rules,
 ):
-    """The alignments of each path, and all their runs.
+    """The alignments of each path, and all their runs, in which every pair is `M`.
 
-    A row is the path, x and y of the start and of the end, the two scores and the number of runs.
+    A row is the path, x and y of the start and of the end, the two scores, and the numbers of
+    matches, of differences and of runs.
     """
     cdef Cutter c
     cdef const int64_t* first
     cdef const int64_t* last
     cdef int64_t path
-    c.ref, c.qry, c.max_indel = &ref[0], &qry[0], rules.max_indel
+    cdef Strands strands = new_strands(&qry[0], qry.shape[0])
+    c.ref, c.max_indel = &ref[0], rules.max_indel
     for model in range(2):
         c.scores[model] = read_scores(rules.scores[model])
         c.min_score[model] = rules.min_scores[model]
@@ -55,15 +61,17 @@ def cut_paths(
         with nogil:
             for path in range(offsets.shape[0] - 1):
                 c.path, first = path, &segments[3 * offsets[path]]
-                compare(c.ref, c.qry, first, offsets[path + 1] - offsets[path], &c.runs)
                 last = &segments[3 * offsets[path + 1] - 3]
+                c.qry = window(&strands, first[1], first[1], last[1] + last[2])
+                compare(c.ref, c.qry, first, offsets[path + 1] - offsets[path], &c.runs)
                 cut(
                     &c, first[0], first[1],
-                    ref[first[0] - 1] == qry[first[1] - 1] == SEPARATOR,
-                    ref[last[0] + last[2]] == qry[last[1] + last[2]] == SEPARATOR,
+                    ref[first[0] - 1] == c.qry[first[1] - 1] == SEPARATOR,
+                    ref[last[0] + last[2]] == c.qry[last[1] + last[2]] == SEPARATOR,
                 )
-        return to_array(&c.rows).reshape(-1, 8), to_array(&c.out)
+        return to_array(&c.rows).reshape(-1, 10), to_array(&c.out)
     finally:
+        free_strands(&strands)
         release(&c.runs)
         release(&c.rows)
         release(&c.out)
@@ -81,20 +89,27 @@ cdef inline int add_run(Buffer* runs, int64_t floor, int64_t op, int64_t length)
 cdef int compare(
     const uint8_t* ref, const uint8_t* qry, const int64_t* segment, int64_t count, Buffer* runs
 ) except -1 nogil:
-    cdef int64_t x = segment[0], y = segment[1], end, run, _
+    """A path's runs. Each difference is a run of its own."""
+    cdef int64_t x = segment[0], y = segment[1], length, i, at, done, _
+    cdef uint64_t bits
     runs.size = 0
     for _ in range(count):
         add_run(runs, 0, DELETION, segment[0] - x)
         add_run(runs, 0, INSERTION, segment[1] - y)
-        x, y, end = segment[0], segment[1], segment[0] + segment[2]
-        while x < end:
-            run = match_right(ref + x, qry + y, end - x)
-            add_run(runs, 0, MATCH, run)
-            x, y = x + run, y + run
-            if x < end:
-                add_run(runs, 0, UNKNOWN if ref[x] | qry[y] >= AMBIGUOUS else MISMATCH, 1)
-                x, y = x + 1, y + 1
-        segment += 3
+        x, y, length, done = segment[0], segment[1], segment[2], 0
+        for i in range(0, length, 64):
+            bits = unequal_in_64(ref + x + i, qry + y + i, length - i)
+            reserve(runs, 128)
+            while bits:
+                at, bits = i + __builtin_ctzll(bits), bits & (bits - 1)
+                runs.data[runs.size] = (at - done) << 4 | MATCH
+                runs.size += at > done
+                runs.data[runs.size] = 1 << 4 | (
+                    UNKNOWN if ref[x + at] | qry[y + at] >= AMBIGUOUS else MISMATCH
+                )
+                runs.size, done = runs.size + 1, at + 1
+        add_run(runs, 0, MATCH, length - done)
+        x, y, segment = x + length, y + length, segment + 3
     return 0
 
 
@@ -131,14 +146,13 @@ cdef inline int64_t best_score(
     const Cutter* c, Scores scores, const int64_t* runs, int64_t count, int64_t x, int64_t y
 ) noexcept nogil:
     """The highest score of any stretch of the runs, which start at (x, y)."""
-    cdef int64_t score = 0, best = 0, i, k, op, length
+    cdef int64_t score = 0, best = 0, i, op, length
     for i in range(count):
         op, length = runs[i] & 15, runs[i] >> 4
         if op == MATCH:
             score += scores.match * length
         elif op == MISMATCH:
-            for k in range(length):
-                score -= scores.transition if c.ref[x + k] ^ c.qry[y + k] == 2 else scores.mismatch
+            score -= scores.transition if c.ref[x] ^ c.qry[y] == 2 else scores.mismatch
         elif op != UNKNOWN:
             score -= scores.open + scores.extend * length
         score, best = max(score, 0), max(best, score)
@@ -162,33 +176,36 @@ cdef inline int64_t to_edge(const uint8_t* a, const uint8_t* b, int direction) n
     return 0
 
 
-cdef inline int add_pairs(
-    Cutter* c, int64_t floor, int64_t x, int64_t y, int64_t length
-) except -1 nogil:
-    cdef int64_t i
-    for i in range(length):
-        add_run(&c.out, floor, MATCH if same_base(c.ref[x + i], c.qry[y + i]) else MISMATCH, 1)
-    return 0
-
-
 cdef int emit(Cutter* c, const int64_t* runs, int64_t count, int64_t* x, int64_t* y) except -1 nogil:
     """Step over the runs, and keep them as an alignment if they score enough."""
-    cdef int64_t x0 = x[0], y0 = y[0], floor = c.out.size, i, op
+    cdef int64_t x0 = x[0], y0 = y[0], floor = c.out.size, i, op, length
+    cdef int64_t paired = 0, matches = 0, differences = 0, score = 0, plain = 0, lenient = 0
+    cdef Scores scores = c.scores[0]
     for i in range(count):
-        x[0] += (runs[i] >> 4) * (runs[i] & 15 != INSERTION)
-        y[0] += (runs[i] >> 4) * (runs[i] & 15 != DELETION)
-    cdef int64_t plain = best_score(c, c.scores[0], runs, count, x0, y0)
-    cdef int64_t lenient = best_score(c, c.scores[1], runs, count, x0, y0)
-    if plain < c.min_score[0] and lenient < c.min_score[1]:
+        op, length = runs[i] & 15, runs[i] >> 4
+        if op == INSERTION or op == DELETION:
+            add_run(&c.out, floor, PAIRED, paired)
+            add_run(&c.out, floor, op, length)
+            x[0], y[0] = x[0] + paired + length * (op == DELETION), y[0] + paired
+            y[0] += length * (op == INSERTION)
+            score -= scores.open + scores.extend * length
+            paired, differences = 0, differences + 1
+        else:
+            paired, matches = paired + length, matches + length * (op == MATCH)
+            differences += length * (op == MISMATCH)
+            score += length * (scores.match * (op == MATCH) - scores.mismatch * (op == MISMATCH))
+        score, plain = max(score, 0), max(plain, score)
+    x[0], y[0] = x[0] + paired, y[0] + paired
+    if plain < AMPLE * c.min_score[0] and matches * c.scores[1].match >= c.min_score[1]:
+        lenient = best_score(c, c.scores[1], runs, count, x0, y0)
+    if not matches or (plain < c.min_score[0] and lenient < c.min_score[1]):
+        c.out.size = floor
         return 0
     cdef int64_t before = to_edge(c.ref + x0 - 1, c.qry + y0 - 1, -1)
     cdef int64_t after = to_edge(c.ref + x[0], c.qry + y[0], 1)
-    add_pairs(c, floor, x0 - before, y0 - before, before)
-    for i in range(count):
-        op = runs[i] & 15
-        add_run(&c.out, floor, MISMATCH if op == UNKNOWN else op, runs[i] >> 4)
-    add_pairs(c, floor, x[0], y[0], after)
+    add_run(&c.out, floor, PAIRED, paired + after)
+    c.out.data[floor] += before << 4
     push3(&c.rows, c.path, x0 - before, y0 - before)
     push3(&c.rows, x[0] + after, y[0] + after, plain)
-    push(&c.rows, lenient)
+    push3(&c.rows, lenient, matches, differences)
     return push(&c.rows, c.out.size - floor)

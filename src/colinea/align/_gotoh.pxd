@@ -20,7 +20,9 @@ cdef extern from "gotoh.h" nogil:
     bint cpu_is_wide()
     int64_t before_separator(const uint8_t* at, int64_t limit, int direction)
     void free_workspace(Workspace* work)
-    int align_global(Workspace* work, const uint8_t* a, int64_t n, const uint8_t* b, int64_t m)
+    int align_global(
+        Workspace* work, const uint8_t* a, int64_t n, const uint8_t* b, int64_t m, int64_t reach
+    )
     int align_extension(
         Workspace* work, const uint8_t* a, int64_t n, const uint8_t* b, int64_t m,
         int direction, int64_t depth,

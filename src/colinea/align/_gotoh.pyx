@@ -19,7 +19,7 @@ def align_pair(
     work.trace_cells = trace_cells or work.trace_cells
     try:
         with nogil:
-            checked(align_global(&work, &a[0], n, &b[0], m))
+            checked(align_global(&work, &a[0], n, &b[0], m, 0))
             for number in range(work.segment_count):
                 found = segment(&work, number)
                 push3(&out, found[0], found[1], found[2])

@@ -1,19 +1,26 @@
-"""Chains of anchors to paths. A path is a series of gapless segments, flat (x, y, length)."""
+"""Chains of anchors to paths: each gap is closed by the cheapest means that suits it."""
 
 from libc.stdint cimport int64_t, uint8_t
 from libc.stdlib cimport llabs
+from libc.string cimport memset
 
-from colinea._buffer cimport Buffer, new_buffer, push, push3, release, to_array
-from colinea.align._gotoh cimport (
-    Scores, Workspace, align_extension, align_global, before_separator, checked, free_workspace,
-    new_workspace, read_scores, segment,
+from colinea._bases cimport count_bits, unequal_bits
+from colinea._buffer cimport Buffer, new_buffer, release, to_array
+from colinea._strands cimport Strands, free_strands, new_strands, window
+from colinea.align._builder cimport (
+    Builder, add, add_anchor, add_extension, add_solved, begin_path, extend, path_is_empty,
 )
+from colinea.align._divergence cimport (
+    CLOSE, DISTANT, LONGEST_INDEL, Divergence, class_of, followed_by, unknown_divergence,
+)
+from colinea.align._gotoh cimport (
+    Scores, align_global, before_separator, checked, free_workspace, new_workspace, read_scores,
+    segment,
+)
+from colinea.align._reseed cimport Box, Searcher, best_hit, chain_hits, free_searcher, set_up
 
 
 cdef enum:
-    # An extension goes window by window, counted in antidiagonals. Most die in the first.
-    FIRST_WINDOW = 256
-    WINDOW = 2048
     # An extension that stops within this many bases of both records' ends goes on to them.
     NEAR_END = 16
     # A detour starts with a shift of this size, and ends within this many bases on its shorter side
@@ -21,104 +28,123 @@ cdef enum:
     DETOUR_SHIFT = 4
     DETOUR_BASES = 500
     DETOUR_ROOM = 3000
-    # A gap that may hold an inversion is closed only if extensions leave less than this of it.
-    MIN_TURNED = 30
     # At a shift of this size each side is extended by itself, up to this far past the other's
     # anchor. The map then switches from one to the other where that costs least.
     JUNCTION_SHIFT = 50
     JUNCTION_OVERLAP = 2000
     # A gap with fewer bases than this on one side is such a junction even if it is short.
     JUNCTION_SIDE = 32
-    # Divergence is judged from this many anchors on each side, each and its gap up to these sizes.
-    NEIGHBOURS = 6
-    COUNTED_MATCH = 500
-    COUNTED_GAP = 100
-    COUNTED_INDEL = 25
-    # The middle scores take over at this many differences for each 100 bases. The distant ones
-    # need more, and also this many bases in indels.
-    MIDDLE_FROM = 5
-    DISTANT_FROM = 15
-    DISTANT_INDELS = 8
-    CLOSE = 0
-    MIDDLE = 1
-    DISTANT = 2
+    # A gap up to this long is first tried in a band that reaches this far past its two diagonals.
+    BANDED_GAP = 2500
+    BAND_REACH = 8
+    # Between distant sequences a gap is seeded from this length, and tried in a wider band up to
+    # that one if it has no seed.
+    DISTANT_SEEDED = 200
+    DISTANT_BANDED = 600
+    DISTANT_REACH = 40
+    # A gap with fewer bases on either side has no room for a seed, or for an inversion.
+    MIN_SEEDED = 12
+    MIN_TURNED = 30
+    MAX_DEPTH = 6
+    # Seeds hit by chance once in 2^rarity positions.
+    RARITY = 3
+    DISTANT_RARITY = 1
+    # What is left between two extensions is aligned end to end up to this length.
+    LEFT_OVER = 200
 
 
-cdef struct Builder:
-    const uint8_t* ref
-    const uint8_t* qry
-    # The anchors, of which the chain at hand has `low` to `high`.
+cdef struct Filler:
+    Builder b
+    Searcher searcher
+    # The query's strand at hand, and the other one.
+    Strands strands, other_strands
+    Scores models[3]
+    # The divergence so far, and that with the alignment in the workspace.
+    Divergence known, with_solved
+    int64_t max_exact_gap, reach
+    # Anchors of inversions that were found in gaps, flat.
+    Buffer turned
+
+
+cdef struct Anchors:
     const int64_t* x
     const int64_t* y
     const int64_t* length
-    const uint8_t* turned
-    int64_t low, high
-    Scores models[3]
-    Workspace work
-    int64_t max_exact_gap, reach
-    # Every path's segments; four numbers for each path; the segments of the last extension.
-    Buffer segments, paths, extension
-    # The part at hand, and how far the last extension went.
-    int64_t part, dx, dy
+    const uint8_t* searched
 
 
 def build_paths(
-    const uint8_t[::1] ref, const uint8_t[::1] qry, anchors, const int64_t[:, ::1] parts,
-    models, int64_t max_exact_gap, int64_t reach,
+    const uint8_t[::1] ref, const uint8_t[::1] qry, anchors, const int64_t[:, ::1] parts, rules
 ):
-    """Paths through parts of chains, extended up to `reach` past a chain's ends.
+    """Paths through parts of chains, under `paths.Rules`.
 
-    A part is a row of its first anchor, the one after its last, and the same for its chain. Gives
-    the segments, and for each path: its first segment, its part, and the y at which its anchors
-    start and end.
+    A part is a row of its first anchor, the one after its last, and whether it starts and ends its
+    chain. Gives the segments and the rows of `Builder.paths`, and the anchors of inversions.
     """
     cdef const int64_t[::1] x = anchors.x, y = anchors.y, length = anchors.length
-    cdef const uint8_t[::1] turned = anchors.turned
-    cdef Builder b
+    cdef const uint8_t[::1] searched = anchors.searched
+    cdef Filler f
     cdef int64_t part
-    b.ref, b.qry, b.work = &ref[0], &qry[0], new_workspace(models[0])
+    memset(&f, 0, sizeof(f))
+    f.b.ref, f.b.work = &ref[0], new_workspace(rules.models[0])
+    f.strands = f.other_strands = new_strands(&qry[0], qry.shape[0])
     for model in range(3):
-        b.models[model] = read_scores(models[model])
-    b.max_exact_gap, b.reach = max_exact_gap, reach
-    b.segments, b.paths, b.extension = new_buffer(), new_buffer(), new_buffer()
+        f.models[model] = read_scores(rules.models[model])
+    f.max_exact_gap, f.reach = rules.max_exact_gap, rules.reach
+    set_up(&f.searcher, rules.reseeding)
+    f.searcher.ref = &ref[0]
     try:
         with nogil:
             for part in range(parts.shape[0]):
-                b.x, b.y, b.length, b.turned = &x[0], &y[0], &length[0], &turned[0]
-                b.part, b.low, b.high = part, parts[part, 2], parts[part, 3]
-                follow(&b, parts[part, 0], parts[part, 1])
-        return to_array(&b.segments), to_array(&b.paths).reshape(-1, 4)
+                f.b.part = part
+                follow(&f, Anchors(&x[0], &y[0], &length[0], &searched[0]), &parts[part, 0])
+        return to_array(&f.b.segments), to_array(&f.b.paths), to_array(&f.turned)
     finally:
-        free_workspace(&b.work)
-        release(&b.segments)
-        release(&b.paths)
-        release(&b.extension)
+        free_workspace(&f.b.work)
+        free_searcher(&f.searcher)
+        free_strands(&f.strands)
+        free_strands(&f.other_strands)
+        release(&f.b.segments)
+        release(&f.b.paths)
+        release(&f.b.extension)
+        release(&f.turned)
 
 
-cdef int follow(Builder* b, int64_t first, int64_t end) except -1 nogil:
-    """Align along the anchors from `first` to `end`."""
-    cdef int64_t i = first, x = b.x[first], y = b.y[first], to, overlap
-    begin_path(b, y)
-    if first == b.low:
-        extend_end(b, first, x, y, -1)
+cdef int follow(Filler* f, Anchors a, const int64_t* part) except -1 nogil:
+    cdef int64_t i = part[0], end = part[1], x = a.x[i], y = a.y[i], to, overlap, last_y = y
+    cdef Box gap
+    for to in range(i, end):
+        last_y = max(last_y, a.y[to] + a.length[to])
+    f.b.qry = window(&f.strands, y, y - f.reach - NEAR_END, last_y + f.reach + NEAR_END)
+    f.known = followed_by(unknown_divergence(), a.length[i], 0, 0)
+    begin_path(&f.b, y)
+    if part[2]:
+        extend_end(f, x, y, -1)
+    add_anchor(&f.b, x, y, a.length[i])
+    x, y, i = x + a.length[i], y + a.length[i], i + 1
     while i < end:
-        to = detour_end(b, i, end, x, y)
-        overlap = max(x - b.x[to], y - b.y[to], 0)
-        if overlap < b.length[to] or to == first:
-            fill(b, to, x, y, b.x[to] + overlap, b.y[to] + overlap, to > i)
-            add(b, b.x[to] + overlap, b.y[to] + overlap, b.length[to] - overlap)
-            x, y = b.x[to] + b.length[to], b.y[to] + b.length[to]
-            path(b)[3] = y
+        to = detour_end(a, i, end, x, y)
+        overlap = max(x - a.x[to], y - a.y[to], 0)
+        if overlap < a.length[to]:
+            gap = Box(x, y, a.x[to] + overlap, a.y[to] + overlap)
+            f.known = followed_by(f.known, a.length[to] - overlap, 0, 0)
+            if to > i:
+                solve(f, gap, 0)
+                add_solved(&f.b, x, y)
+            else:
+                close_gap(f, gap, 0 if a.searched[to] else MAX_DEPTH)
+            add_anchor(&f.b, gap.x1, gap.y1, a.length[to] - overlap)
+            x, y = a.x[to] + a.length[to], a.y[to] + a.length[to]
         i = to + 1
-    if end == b.high:
-        extend_end(b, end - 1, x, y, 1)
-    if b.segments.size == 3 * path(b)[0]:
-        b.paths.size -= 4
+    if part[3]:
+        extend_end(f, x, y, 1)
+    if path_is_empty(&f.b):
+        f.b.paths.size -= 4
     return 0
 
 
 cdef inline int64_t detour_end(
-    const Builder* b, int64_t i, int64_t end, int64_t x, int64_t y
+    Anchors a, int64_t i, int64_t end, int64_t x, int64_t y
 ) noexcept nogil:
     """The anchor that ends a detour starting with anchor i, or i if none starts there.
 
@@ -126,129 +152,181 @@ cdef inline int64_t detour_end(
     worse. A chain then leaves its diagonal and comes back, or takes one shift in several steps.
     Leaving such anchors out lets the gap aligner decide.
     """
-    cdef int64_t shift = b.x[i] - b.y[i] - x + y, last = i, at, step
-    if llabs(shift) < DETOUR_SHIFT:
+    cdef int64_t shift = a.x[i] - a.y[i] - x + y, last = i, at, dx, dy
+    # Both begin where anchors touch or nearly so: sparse anchors shift without any repeat.
+    if llabs(shift) < DETOUR_SHIFT or min(a.x[i] - x, a.y[i] - y) > JUNCTION_SIDE:
         return i
     for at in range(i + 1, end):
-        if min(b.x[at] - x, b.y[at] - y) > DETOUR_BASES:
+        dx, dy = a.x[at] - x, a.y[at] - y
+        if min(dx, dy) > DETOUR_BASES or max(dx, dy) > DETOUR_ROOM:
             break
-        if max(b.x[at] - x, b.y[at] - y) > DETOUR_ROOM:
-            break
-        if 2 * llabs(b.x[at] - b.y[at] - x + y) < llabs(shift):
+        if 2 * llabs(dx - dy) < llabs(shift):
             return at
-        step = b.x[at] - b.y[at] - b.x[at - 1] + b.y[at - 1]
-        if step and min(b.x[at] - b.x[at - 1], b.y[at] - b.y[at - 1]) <= b.length[at - 1]:
+        dx, dy = a.x[at] - a.x[at - 1], a.y[at] - a.y[at - 1]
+        if dx != dy and min(dx, dy) <= a.length[at - 1]:
             last = at
     return last
 
 
-cdef int suit_scores(Builder* b, int64_t anchor) noexcept nogil:
-    """Take the scores for the divergence around an anchor, and give their class.
+cdef int close_gap(Filler* f, Box gap, int depth) except -1 nogil:
+    """Align a gap between two anchors, or end the path in it and begin another."""
+    cdef int64_t n = gap.x1 - gap.x0, m = gap.y1 - gap.y0, near = min(n, m), far = max(n, m)
+    cdef int kind = class_of(f.known)
+    cdef bint shifts = far - near >= JUNCTION_SHIFT, distant = kind == DISTANT
+    if n == m and (n <= 1 or (kind == CLOSE and n > f.max_exact_gap)) and is_plain(f, gap):
+        return add(&f.b, gap.x0, gap.y0, n)
+    if shifts and near < JUNCTION_SIDE:
+        return cross_junction(f, gap)
+    if far <= f.max_exact_gap:
+        return settle(f, gap, 0, depth)
+    if distant and far <= DISTANT_SEEDED:
+        return settle(f, gap, DISTANT_REACH, depth)
+    if not distant and not shifts and far <= BANDED_GAP and solve(f, gap, BAND_REACH):
+        f.known = f.with_solved
+        return add_solved(&f.b, gap.x0, gap.y0)
+    cdef bint turned = depth == 0 and holds_inversion(f, gap)
+    if depth < MAX_DEPTH and near >= MIN_SEEDED and reseed(f, gap, depth, distant):
+        return 0
+    if not turned and far <= (DISTANT_BANDED if distant else LEFT_OVER):
+        return settle(f, gap, DISTANT_REACH, MAX_DEPTH)
+    return cross_junction(f, gap) if shifts and not turned else close_in(f, gap, turned)
 
-    A gap stands for one difference, and one more for every four of its bases.
+
+cdef bint is_plain(Filler* f, Box gap) noexcept nogil:
+    """Whether a square gap has only scattered substitutions. If so, they are counted."""
+    cdef int64_t n = gap.x1 - gap.x0, i, differences = 0
+    cdef unsigned int recent = 0, bits
+    for i in range(0, n, 8):
+        bits = unequal_bits(f.b.ref + gap.x0 + i, f.b.qry + gap.y0 + i)
+        bits &= (1 << min(n - i, 8)) - 1
+        recent = (recent << 8 | bits) & 0xFFFF
+        if bits:
+            differences += count_bits(bits)
+            if count_bits(recent) > 3:
+                return False
+    f.known = followed_by(f.known, n, differences, 0)
+    return True
+
+
+cdef int solve(Filler* f, Box gap, int64_t reach) except -1 nogil:
+    """Align a gap end to end into the workspace, and tell whether all of it looks related.
+
+    It is aligned again if it proves to be of another class than expected.
     """
-    cdef int64_t i, gap, shift, bases = 0, quarters = 0, indels = 0
-    cdef int64_t first = max(anchor - NEIGHBOURS, b.low), end = min(anchor + NEIGHBOURS, b.high)
-    for i in range(first, end):
-        bases += min(b.length[i], <int64_t> COUNTED_MATCH)
-        if i > first:
-            gap = min(b.x[i] - b.x[i - 1], b.y[i] - b.y[i - 1]) - b.length[i - 1]
-            gap = min(max(gap, 0), <int64_t> COUNTED_GAP)
-            shift = llabs(b.x[i] - b.x[i - 1] - b.y[i] + b.y[i - 1])
-            bases, quarters = bases + gap, quarters + 3 + gap
-            indels += min(shift, <int64_t> COUNTED_INDEL)
-    # Few anchors say little, so one short gap is assumed besides.
-    cdef int64_t percent = 25 * (quarters + 12) // (bases + 10)
-    cdef int model = CLOSE if percent < MIDDLE_FROM else MIDDLE
-    if percent >= DISTANT_FROM and 100 * indels >= DISTANT_INDELS * bases:
-        model = DISTANT
-    b.work.scores = b.models[model]
-    return model
+    cdef int kind = class_of(f.known)
+    if not solve_as(f, gap, reach, kind):
+        return False
+    if class_of(f.with_solved) != kind and gap.x1 - gap.x0 > JUNCTION_SIDE:
+        return solve_as(f, gap, reach, class_of(f.with_solved))
+    return True
 
 
-cdef inline int begin_path(Builder* b, int64_t y) except -1 nogil:
-    push3(&b.paths, b.segments.size // 3, b.part, y)
-    return push(&b.paths, y)
+cdef int solve_as(Filler* f, Box gap, int64_t reach, int kind) except -1 nogil:
+    cdef int64_t n = gap.x1 - gap.x0, m = gap.y1 - gap.y0, number, i = 0, j = 0, skipped
+    cdef int64_t pairs = 0, gaps = 0, indels = 0, paid = 0
+    cdef Scores scores = f.models[kind]
+    cdef bint jumps = False
+    cdef int64_t* found
+    cdef int64_t[3] corner = [n, m, 0]
+    f.b.work.scores = scores
+    checked(align_global(&f.b.work, f.b.ref + gap.x0, n, f.b.qry + gap.y0, m, reach))
+    for number in range(f.b.work.segment_count + 1):
+        found = segment(&f.b.work, number) if number < f.b.work.segment_count else &corner[0]
+        skipped = found[0] - i + found[1] - j
+        if skipped:
+            jumps |= found[0] > i and found[1] > j
+            gaps, indels = gaps + 1, indels + min(skipped, <int64_t> LONGEST_INDEL)
+            paid += min(scores.open + scores.extend * skipped, <int64_t> scores.jump)
+        i, j, pairs = found[0] + found[2], found[1] + found[2], pairs + found[2]
+    cdef double lost = max(scores.match * pairs - paid - f.b.work.score, 0)
+    cdef double differences = gaps + lost / (scores.match + scores.mismatch)
+    f.with_solved = followed_by(f.known, pairs, differences, indels)
+    return not jumps and f.b.work.score >= 0
 
 
-cdef inline int64_t* path(Builder* b) noexcept nogil:
-    return b.paths.data + b.paths.size - 4
+cdef int settle(Filler* f, Box gap, int64_t reach, int depth) except -1 nogil:
+    """Take a gap's end-to-end alignment, unless that is poor and the gap holds an inversion."""
+    if not solve(f, gap, reach) and depth < MAX_DEPTH and holds_inversion(f, gap):
+        return close_in(f, gap, True)
+    f.known = f.with_solved
+    return add_solved(&f.b, gap.x0, gap.y0)
 
 
-cdef inline int add(Builder* b, int64_t x, int64_t y, int64_t length) except -1 nogil:
-    """Add a segment to the current path, joining it to the one before if they touch."""
-    cdef int64_t* last
-    if b.segments.size > 3 * path(b)[0]:
-        last = b.segments.data + b.segments.size - 3
-        if last[0] + last[2] == x and last[1] + last[2] == y:
-            last[2] += length
-            return 0
-    return push3(&b.segments, x, y, length) if length else 0
+cdef int holds_inversion(Filler* f, Box gap) except -1 nogil:
+    """Whether a gap matches on the other strand. The match is kept as an anchor for a later turn."""
+    cdef int64_t n = gap.x1 - gap.x0, m = gap.y1 - gap.y0, total = 2 * f.strands.size
+    # A larger one is left bare by the first matches, and searched for in the whole genome.
+    if min(n, m) < MIN_TURNED or max(n, m) > BANDED_GAP:
+        return False
+    gap.y0, gap.y1 = total - gap.y1, total - gap.y0
+    f.searcher.qry = window(&f.other_strands, gap.y0, gap.y0, gap.y1)
+    return best_hit(&f.searcher, gap, RARITY, &f.turned)
 
 
-cdef int fill(
-    Builder* b, int64_t anchor, int64_t x, int64_t y, int64_t to_x, int64_t to_y, bint detour
-) except -1 nogil:
-    """Align the gap before an anchor, or begin a new path at its far side."""
-    cdef int64_t near = min(to_x - x, to_y - y), far = max(to_x - x, to_y - y)
-    if far == near and near <= 1:
-        return add(b, x, y, near)
-    cdef int64_t exact = b.max_exact_gap * (3 if suit_scores(b, anchor) == DISTANT else 1)
-    if b.turned[anchor]:
-        return close_in(b, x, y, to_x, to_y, near // 2, MIN_TURNED)
-    if detour:
-        return fill_exactly(b, x, y, to_x, to_y)
-    if far - near >= JUNCTION_SHIFT and (near < JUNCTION_SIDE or far > exact):
-        return cross_junction(b, x, y, to_x, to_y)
-    if far <= exact:
-        return fill_exactly(b, x, y, to_x, to_y)
-    return close_in(b, x, y, to_x, to_y, far, exact)
+cdef int reseed(Filler* f, Box gap, int depth, bint distant) except -1 nogil:
+    """If the gap has anchors of its own, close the gaps between those and give True."""
+    cdef Buffer chosen = new_buffer()
+    cdef int64_t i, x, y, length
+    f.searcher.qry = f.b.qry
+    try:
+        chain_hits(&f.searcher, gap, DISTANT_RARITY if distant else RARITY, &chosen)
+        for i in range(chosen.size - 3, -1, -3):
+            x, y, length = chosen.data[i], chosen.data[i + 1], chosen.data[i + 2]
+            close_gap(f, Box(gap.x0, gap.y0, x, y), depth + 1)
+            add_anchor(&f.b, x, y, length)
+            f.known = followed_by(f.known, length, 0, 0)
+            gap.x0, gap.y0 = x + length, y + length
+        if chosen.size:
+            close_gap(f, gap, depth + 1)
+        return chosen.size > 0
+    finally:
+        release(&chosen)
 
 
-cdef int close_in(
-    Builder* b, int64_t x, int64_t y, int64_t to_x, int64_t to_y, int64_t room, int64_t exact
-) except -1 nogil:
-    """Extend into a gap from both sides, by `room` at most, and align what is left up to `exact`."""
-    extend(b, x, y, 1, min(to_x - x, room), min(to_y - y, room))
+cdef int close_in(Filler* f, Box gap, bint turned) except -1 nogil:
+    """Extend into a gap from both sides, and align what is left if that is little.
+
+    If the gap may hold an inversion, neither side passes its middle.
+    """
+    cdef Builder* b = &f.b
+    cdef int64_t x = gap.x0, y = gap.y0, n = gap.x1 - x, m = gap.y1 - y
+    cdef int64_t room = min(n, m) // 2 if turned else max(n, m)
+    b.work.scores = f.models[class_of(f.known)]
+    extend(b, x, y, 1, min(n, room), min(m, room))
     add_extension(b, x, y, 1)
     x, y = x + b.dx, y + b.dy
-    extend(b, to_x, to_y, -1, min(to_x - x, room), min(to_y - y, room))
-    if max(to_x - b.dx - x, to_y - b.dy - y) <= exact:
-        fill_exactly(b, x, y, to_x - b.dx, to_y - b.dy)
+    extend(b, gap.x1, gap.y1, -1, min(gap.x1 - x, room), min(gap.y1 - y, room))
+    n, m = gap.x1 - b.dx - x, gap.y1 - b.dy - y
+    if max(n, m) <= (MIN_TURNED if turned else LEFT_OVER):
+        checked(align_global(&b.work, b.ref + x, n, b.qry + y, m, 0))
+        add_solved(b, x, y)
     else:
-        begin_path(b, to_y)
-    return add_extension(b, to_x, to_y, -1)
+        begin_path(b, gap.y1)
+    return add_extension(b, gap.x1, gap.y1, -1)
 
 
-cdef int cross_junction(
-    Builder* b, int64_t x, int64_t y, int64_t to_x, int64_t to_y
-) except -1 nogil:
-    cdef int64_t room = min(to_x - x, to_y - y) + min(b.reach, <int64_t> JUNCTION_OVERLAP)
-    extend(b, x, y, 1, room, room)
-    add_extension(b, x, y, 1)
-    begin_path(b, to_y)
-    extend(b, to_x, to_y, -1, room, room)
-    return add_extension(b, to_x, to_y, -1)
+cdef int cross_junction(Filler* f, Box gap) except -1 nogil:
+    cdef Builder* b = &f.b
+    cdef int64_t room = min(gap.x1 - gap.x0, gap.y1 - gap.y0)
+    room += min(f.reach, <int64_t> JUNCTION_OVERLAP)
+    b.work.scores = f.models[class_of(f.known)]
+    extend(b, gap.x0, gap.y0, 1, room, room)
+    add_extension(b, gap.x0, gap.y0, 1)
+    begin_path(b, gap.y1)
+    extend(b, gap.x1, gap.y1, -1, room, room)
+    f.known = followed_by(f.known, 0, 1, LONGEST_INDEL)
+    return add_extension(b, gap.x1, gap.y1, -1)
 
 
-cdef int extend_end(Builder* b, int64_t anchor, int64_t x, int64_t y, int direction) except -1 nogil:
-    suit_scores(b, anchor)
-    extend(b, x, y, direction, b.reach, b.reach)
+cdef int extend_end(Filler* f, int64_t x, int64_t y, int direction) except -1 nogil:
+    cdef Builder* b = &f.b
+    b.work.scores = f.models[class_of(f.known)]
+    extend(b, x, y, direction, f.reach, f.reach)
     if direction < 0:
         finish_records(b, x - b.dx, y - b.dy, -1)
     add_extension(b, x, y, direction)
     if direction > 0:
         finish_records(b, x + b.dx, y + b.dy, 1)
-    return 0
-
-
-cdef int fill_exactly(Builder* b, int64_t x, int64_t y, int64_t to_x, int64_t to_y) except -1 nogil:
-    cdef int64_t number
-    cdef int64_t* found
-    checked(align_global(&b.work, b.ref + x, to_x - x, b.qry + y, to_y - y))
-    for number in range(b.work.segment_count):
-        found = segment(&b.work, number)
-        add(b, x + found[0], y + found[1], found[2])
     return 0
 
 
@@ -259,46 +337,6 @@ cdef int finish_records(Builder* b, int64_t x, int64_t y, int direction) except 
     if max(n, m) > NEAR_END:
         return 0
     if direction < 0:
-        return fill_exactly(b, x - n, y - m, x, y)
-    return fill_exactly(b, x, y, x + n, y + m)
-
-
-cdef int extend(
-    Builder* b, int64_t x, int64_t y, int direction, int64_t room_x, int64_t room_y
-) except -1 nogil:
-    """Extend from the point (x, y) into `b.extension`, whose positions count away from it."""
-    cdef int64_t window = FIRST_WINDOW, number
-    cdef int64_t* found
-    cdef bint alive = True
-    if direction < 0:
-        x, y = x - 1, y - 1
-    b.extension.size = b.dx = b.dy = 0
-    while alive:
-        alive = checked(
-            align_extension(
-                &b.work, b.ref + x + direction * b.dx, room_x - b.dx,
-                b.qry + y + direction * b.dy, room_y - b.dy, direction, window,
-            )
-        )
-        for number in range(b.work.segment_count):
-            found = segment(&b.work, number)
-            push3(&b.extension, b.dx + found[0], b.dy + found[1], found[2])
-        b.dx += b.work.end_i
-        b.dy += b.work.end_j
-        # The next window starts from the best cell, so one that gained nothing would repeat.
-        alive = alive and (b.work.score > 0 or window < WINDOW)
-        window = WINDOW
-    return 0
-
-
-cdef int add_extension(Builder* b, int64_t x, int64_t y, int direction) except -1 nogil:
-    cdef int64_t i
-    cdef int64_t* found
-    for i in range(0, b.extension.size, 3):
-        if direction > 0:
-            found = b.extension.data + i
-            add(b, x + found[0], y + found[1], found[2])
-        else:
-            found = b.extension.data + b.extension.size - 3 - i
-            add(b, x - found[0] - found[2], y - found[1] - found[2], found[2])
-    return 0
+        x, y = x - n, y - m
+    checked(align_global(&b.work, b.ref + x, n, b.qry + y, m, 0))
+    return add_solved(b, x, y)

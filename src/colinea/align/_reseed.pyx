@@ -5,8 +5,7 @@ Only the gap's own rectangle is searched, so a seed can be far shorter than acro
 1. Every seed that the two sides share is extended without gaps, to a *hit*.
 2. The hits are chained optimally from corner to corner. A link costs what chance would find in the
    room that it skips, so a hit must be significant beside its neighbours to be taken.
-3. Each hit of the chain gives its longest exact match as an anchor, and the gaps between those are
-   searched in their turn.
+3. Each hit of the chain gives its longest exact match as an anchor.
 """
 
 from libc.math cimport log
@@ -15,16 +14,13 @@ from libc.stdlib cimport qsort
 from libc.string cimport memset
 
 from colinea._bases cimport AMBIGUOUS, match_right, matches_in_32
-from colinea._buffer cimport Buffer, new_buffer, push, push3, release, reserve, to_array
-from colinea.align._gotoh cimport pair_score, read_scores
+from colinea._buffer cimport Buffer, new_buffer, push3, release, reserve, to_array
+from colinea.align._gotoh cimport Scores, pair_score, read_scores
 from colinea.chain._fragments cimport Costs, Fragment, link_fragments
 
 
 cdef enum:
-    # A gap with fewer bases on either side has no room for a hit.
-    MIN_SIDE = 12
     MIN_SEED = 5
-    MAX_DEPTH = 6
     # A seed with more copies in the rectangle is of a repeat, and places nothing.
     MAX_SEED_COPIES = 12
     # A seed is extended if this many of the 32 bases around it match, besides its own.
@@ -33,118 +29,75 @@ cdef enum:
     # one for this many bases of its sides.
     MIN_NATS = 7
     BASES_PER_HIT = 200
-    # A hit on the other strand must beat the best that chance gives there by this many nats.
-    TURNED_MARGIN = 8
+    # A hit that stands alone must beat the best that chance gives there by this many nats.
+    ALONE_MARGIN = 8
     FRAGMENT_WORDS = 10
 
 
-cdef struct Box:
-    int64_t x0, y0, x1, y1
-
-
-cdef struct Searcher:
-    const uint8_t* ref
-    const uint8_t* qry
-    # The score of each pair of codes, at `16 * a + b`, and what a point is worth.
-    int pair[256]
-    int drop, extra_seed
-    double nats
-    Costs costs
-    int64_t max_exact_gap
-    # `index` holds the seeds' table, their lists, and how far each diagonal has been followed.
-    Buffer index, hits, out
-
-
-cdef class Reseeder:
-    """Searches rectangles of two coded genomes. A box is a row of x0, y0, x1, y1."""
-
+def search_box(const uint8_t[::1] ref, const uint8_t[::1] qry, box, rules, bint alone=False):
+    """The anchors of a box (x0, y0, x1, y1), or `alone` its best one, as rows of x, y and length."""
     cdef Searcher s
-    cdef object owners
+    cdef Buffer chosen = new_buffer()
+    set_up(&s, rules)
+    s.ref, s.qry = &ref[0], &qry[0]
+    try:
+        if alone:
+            best_hit(&s, Box(box[0], box[1], box[2], box[3]), 1, &chosen)
+        else:
+            chain_hits(&s, Box(box[0], box[1], box[2], box[3]), 1, &chosen)
+        return to_array(&chosen).reshape(-1, 3)[::-1]
+    finally:
+        release(&chosen)
+        free_searcher(&s)
 
-    def __cinit__(self, const uint8_t[::1] ref, const uint8_t[::1] qry, rules):
-        self.s.ref, self.s.qry, self.owners = &ref[0], &qry[0], (ref, qry)
-        self.s.index, self.s.hits, self.s.out = new_buffer(), new_buffer(), new_buffer()
-        scores, costs = read_scores(rules.scores), rules.costs
-        self.s.drop = 4 * scores.match + scores.mismatch
-        for code in range(256):
-            self.s.pair[code] = pair_score(scores, code >> 4, code & 15)
-            if (code >> 4 | code & 15) >= AMBIGUOUS:
-                self.s.pair[code] = -self.s.drop
-        self.s.nats, self.s.max_exact_gap = rules.nats, rules.max_exact_gap
-        self.s.extra_seed = rules.extra_seed
-        self.s.costs = Costs(costs.link, costs.distance, costs.shift, costs.base, costs.reach, 0)
 
-    def __dealloc__(self):
-        release(&self.s.index)
-        release(&self.s.hits)
-        release(&self.s.out)
+cdef int set_up(Searcher* s, rules) except -1:
+    """From `reseed.Rules`."""
+    cdef Scores scores = read_scores(rules.scores)
+    cdef int code
+    s.index, s.hits, s.nats = new_buffer(), new_buffer(), rules.nats
+    s.drop = 4 * scores.match + scores.mismatch
+    for code in range(256):
+        s.pair[code] = pair_score(scores, code >> 4, code & 15)
+        if (code >> 4 | code & 15) >= AMBIGUOUS:
+            s.pair[code] = -s.drop
+    costs = rules.costs
+    s.costs = Costs(costs.link, costs.distance, costs.shift, costs.base, costs.reach, False)
+    return 0
 
-    def anchors(self, const int64_t[:, ::1] boxes):
-        """The anchors from corner to corner of each box, in order, as flat (box, x, y, length)."""
-        cdef int64_t box
-        self.s.out.size = 0
-        with nogil:
-            for box in range(boxes.shape[0]):
-                fill(&self.s, box, (<const Box*> &boxes[box, 0])[0], 0)
-        return to_array(&self.s.out)
 
-    def best_hits(self, const int64_t[:, ::1] boxes):
-        """The same for the one best hit of each box, if it is significant by itself."""
-        cdef int64_t box, i
-        cdef Box room
-        cdef Fragment* hits
-        cdef Fragment* best
-        self.s.out.size = 0
-        with nogil:
-            for box in range(boxes.shape[0]):
-                room = (<const Box*> &boxes[box, 0])[0]
-                self.s.hits.size = 0
-                find_hits(&self.s, room, log(area(room)) + TURNED_MARGIN)
-                best = hits = <Fragment*> self.s.hits.data
-                for i in range(self.s.hits.size // FRAGMENT_WORDS):
-                    best = &hits[i] if hits[i].weight > best.weight else best
-                if self.s.hits.size:
-                    emit(&self.s, box, longest_match(&self.s, best, room))
-        return to_array(&self.s.out)
+cdef void free_searcher(Searcher* s) noexcept nogil:
+    release(&s.index)
+    release(&s.hits)
 
 
 cdef inline double area(Box box) noexcept nogil:
     return <double> (box.x1 - box.x0) * (box.y1 - box.y0)
 
 
-cdef inline int emit(Searcher* s, int64_t number, Box match) except -1 nogil:
-    push(&s.out, number)
-    return push3(&s.out, match.x0, match.y0, match.x1 - match.x0)
+cdef int best_hit(Searcher* s, Box box, int rarity, Buffer* chosen) except -1 nogil:
+    """Add the anchor of the box's best hit to `chosen`, if it is significant by itself."""
+    cdef int64_t i
+    s.hits.size = 0
+    find_hits(s, box, rarity, log(area(box)) + ALONE_MARGIN)
+    if not s.hits.size:
+        return False
+    cdef Fragment* hits = <Fragment*> s.hits.data
+    cdef Fragment* best = hits
+    for i in range(s.hits.size // FRAGMENT_WORDS):
+        best = &hits[i] if hits[i].weight > best.weight else best
+    cdef Box match = longest_match(s, best, box)
+    push3(chosen, match.x0, match.y0, match.x1 - match.x0)
+    return True
 
 
-cdef int fill(Searcher* s, int64_t number, Box box, int depth) except -1 nogil:
-    cdef int64_t n = box.x1 - box.x0, m = box.y1 - box.y0, i
-    if min(n, m) < MIN_SIDE or max(n, m) <= s.max_exact_gap or depth == MAX_DEPTH:
-        return 0
-    cdef Buffer chosen = new_buffer()
-    cdef Box match
-    try:
-        chain_hits(s, box, &chosen)
-        for i in range(chosen.size - 3, -1, -3):
-            match.x0, match.y0 = chosen.data[i], chosen.data[i + 1]
-            match.x1, match.y1 = match.x0 + chosen.data[i + 2], match.y0 + chosen.data[i + 2]
-            fill(s, number, Box(box.x0, box.y0, match.x0, match.y0), depth + 1)
-            emit(s, number, match)
-            box.x0, box.y0 = match.x1, match.y1
-        if chosen.size:
-            fill(s, number, box, depth + 1)
-    finally:
-        release(&chosen)
-    return 0
-
-
-cdef int chain_hits(Searcher* s, Box box, Buffer* chosen) except -1 nogil:
+cdef int chain_hits(Searcher* s, Box box, int rarity, Buffer* chosen) except -1 nogil:
     """Put the anchors of the best chain through the box into `chosen`, the last one first."""
     cdef double sides = box.x1 - box.x0 + box.y1 - box.y0
     s.hits.size = 0
     # The first corner weighs so much that every chain starts from it.
     add_hit(s, box.x0 - 1, box.y0 - 1, 1, 1e9)
-    find_hits(s, box, max(<double> MIN_NATS, log(0.2 * area(box) * BASES_PER_HIT / sides)))
+    find_hits(s, box, rarity, max(<double> MIN_NATS, log(0.2 * area(box) * BASES_PER_HIT / sides)))
     add_hit(s, box.x1, box.y1, 1, 0)
     cdef int64_t count = s.hits.size // FRAGMENT_WORDS, at
     cdef Fragment* hits = <Fragment*> s.hits.data
@@ -209,15 +162,15 @@ cdef inline int64_t ungapped(
     return length
 
 
-cdef int find_hits(Searcher* s, Box box, double min_nats) except -1 nogil:
+cdef int find_hits(Searcher* s, Box box, int rarity, double min_nats) except -1 nogil:
     """Add the box's hits of at least that weight. The shorter side is indexed."""
     cdef bint by_ref = box.x1 - box.x0 <= box.y1 - box.y0
     cdef const uint8_t* a = s.ref + box.x0 if by_ref else s.qry + box.y0
     cdef const uint8_t* b = s.qry + box.y0 if by_ref else s.ref + box.x0
     cdef int64_t n = min(box.x1 - box.x0, box.y1 - box.y0), m = max(box.x1 - box.x0, box.y1 - box.y0)
-    # With this seed, a position of the longer side has about one hit by chance, or fewer.
+    # With this seed, a position of the longer side hits by chance once in 2^rarity times at most.
     cdef int k = MIN_SEED
-    while 1LL << 2 * k < n << s.extra_seed:
+    while 1LL << 2 * k < n << rarity:
         k += 1
     cdef uint32_t mask = (1 << 2 * k) - 1, key = 0
     cdef int64_t words = mask + 1 + n + 1 + n + m, i, j, plain = 0, left, right, copies

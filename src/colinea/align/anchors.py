@@ -14,8 +14,8 @@ class Anchors(NamedTuple):
     x: Ints
     y: Ints
     length: Ints
-    #: 1 where the gap before an anchor may hold an inversion.
-    turned: Bytes
+    #: 1 where the gap before an anchor may be searched for further ones.
+    searched: Bytes
     offsets: Ints
 
     @classmethod
@@ -32,9 +32,9 @@ class Anchors(NamedTuple):
     @classmethod
     def joined(cls, *parts: "Anchors") -> Self:
         """The chains of all parts, in order."""
-        x, y, length, turned = (np.concatenate([part[i] for part in parts]) for i in range(4))
+        x, y, length, searched = (np.concatenate([part[i] for part in parts]) for i in range(4))
         sizes = np.concatenate([np.diff(part.offsets) for part in parts])
-        return cls(x, y, length, turned, offsets_of(sizes))
+        return cls(x, y, length, searched, offsets_of(sizes))
 
     @property
     def chains(self) -> int:
@@ -46,10 +46,11 @@ class Anchors(NamedTuple):
         rows = self.offsets[count]
         return self.of(self.x[:rows], self.y[:rows], self.length[:rows], self.offsets[: count + 1])
 
-    def gaps(self, min_side: int) -> tuple[Ints, Ints]:
-        """The gaps with that many bases on both sides: the row after each, and its box."""
-        x0, y0 = (self.x + self.length)[:-1], (self.y + self.length)[:-1]
-        roomy = np.minimum(self.x[1:] - x0, self.y[1:] - y0) >= min_side
-        roomy[self.offsets[1:-1] - 1] = False
-        rows = np.flatnonzero(roomy)
-        return rows + 1, np.column_stack([x0[rows], y0[rows], self.x[rows + 1], self.y[rows + 1]])
+    def gaps(self, min_length: int) -> tuple[Ints, Ints]:
+        """The gaps of that many bases on a side, and some on the other: the row after, and the box."""
+        dx, dy = (np.diff(start) - self.length[:-1] for start in (self.x, self.y))
+        long = (np.maximum(dx, dy) >= min_length) & (np.minimum(dx, dy) > 0)
+        long[self.offsets[1:-1] - 1] = False
+        rows = np.flatnonzero(long)
+        x, y = self.x[rows + 1], self.y[rows + 1]
+        return rows + 1, np.column_stack([x - dx[rows], y - dy[rows], x, y])

@@ -9,13 +9,16 @@ from colinea.intervals import Intervals
 
 @dataclass(frozen=True, eq=False)
 class Candidates:
-    """The alignments hold no long gap, and overlap one another. Each other column has their rows."""
+    """The alignments overlap, hold no long gap and give each pair as `M`. Columns have their rows."""
 
     alignments: Alignments
     #: The rank of the chain that it came from, the best being 0. Copies rank after all chains.
     chain: Ints
     #: The part of the query's axis for which its chain chose it. It is empty for a copy.
     claim: Intervals
+    matches: Ints
+    #: Substitutions and gaps, over those and the matches.
+    divergence: Floats
     #: The score, counted in substitutions.
     score: Floats
     #: How unlikely it is by chance at one given place, as a natural logarithm.

@@ -4,8 +4,6 @@ The columns of all alignments are numbered end to end. A *point* lies between tw
 *piece* is the columns between two points of one alignment.
 """
 
-from bisect import bisect_left, bisect_right
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
@@ -83,31 +81,6 @@ class Side:
         """The count of `bases` on entering and on leaving an interval of each row."""
         low = np.where(self.falling[row], self.end[row] - end, start - self.start[row])
         return low + self.base_offsets[row], low + self.base_offsets[row] + end - start
-
-    # A call of NumPy costs more than a search, so single pieces have two methods of their own.
-
-    @cached_property
-    def _views(self) -> list[Sequence[int]]:
-        columns = self.bases.points, self.bases.total, self.start, self.end, self.base_offsets
-        return [np.ascontiguousarray(column).data for column in (*columns, self.falling)]
-
-    def interval_of(self, row: int, start: int, end: int) -> tuple[int, int]:
-        """`intervals` of one piece."""
-        points, total, starts, ends, base_offsets, falling = self._views
-        first, last = bisect_right(points, start) - 1, bisect_left(points, end) - 1
-        low = min(total[first] + start - points[first], total[first + 1]) - base_offsets[row]
-        high = min(total[last] + end - points[last], total[last + 1]) - base_offsets[row]
-        if falling[row]:
-            return ends[row] - high, ends[row] - low
-        return starts[row] + low, starts[row] + high
-
-    def points_of(self, row: int, start: int, end: int) -> tuple[int, int]:
-        """The shortest piece of a row that holds an interval, which is not empty."""
-        points, total, starts, ends, base_offsets, falling = self._views
-        low = base_offsets[row] + (ends[row] - end if falling[row] else start - starts[row])
-        high = low + end - start
-        first, last = bisect_right(total, low) - 1, bisect_left(total, high)
-        return points[first] + low - total[first], points[last] + high - total[last]
 
 
 class Columns:

@@ -10,7 +10,7 @@ from colinea.align.paths import Paths
 from colinea.align.scores import Models, Scores, nats_per_point, plain_scores
 from colinea.align.settings import AlignSettings
 from colinea.align.table import LONG_GAP
-from colinea.arrays import Bytes, Floats, Ints, offsets_of
+from colinea.arrays import Bytes, Floats, Ints, offsets_of, run_sums
 from colinea.parallel import map_threads, tasks_of
 
 #: Gaps let chance score more, the more so the cheaper they are: the shares of a point's worth left
@@ -18,7 +18,7 @@ from colinea.parallel import map_threads, tasks_of
 _GAPPED_SHARES = 0.85, 0.75
 #: No neighbour can vouch for an alignment that is weaker than this.
 _LEAST_NATS = 10
-_TASK_SEGMENTS = 16384
+_TASK_BASES = 1 << 18
 
 
 class Rules(NamedTuple):
@@ -46,6 +46,9 @@ class Cut(NamedTuple):
     score: Ints
     #: How unlikely it is by chance at one given place, as a natural logarithm.
     nats: Floats
+    matches: Ints
+    #: Substitutions and gaps.
+    differences: Ints
     offsets: Ints
     runs: Ints
 
@@ -80,7 +83,8 @@ def cut(
         rows[:, 0] += task.start
         return rows, runs
 
-    found = map_threads(run, tasks_of(np.diff(paths.offsets), _TASK_SEGMENTS), threads)
+    bases = run_sums(paths.segments[2::3], paths.offsets)
+    found = map_threads(run, tasks_of(bases, _TASK_BASES), threads)
     rows, runs = (np.concatenate(part) for part in zip(*found, strict=True))
     nats = (rows[:, 5:7] * worth).max(axis=1)
-    return Cut(rows[:, 0], rows[:, 1:5], rows[:, 5], nats, offsets_of(rows[:, 7]), runs)
+    return Cut(rows[:, 0], rows[:, 1:5], rows[:, 5], nats, *rows[:, 7:9].T, offsets_of(rows[:, 9]), runs)

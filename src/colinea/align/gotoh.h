@@ -186,14 +186,14 @@ static inline int align_plainly(Workspace *work, const uint8_t *a, int64_t n, co
     return 1;
 }
 
-/* These two give -1 if memory ran out. */
+/* These two give -1 if memory ran out. A `reach` other than 0 confines the path to a band. */
 
 static inline int align_global(Workspace *work, const uint8_t *a, int64_t n, const uint8_t *b,
-                               int64_t m) {
+                               int64_t m, int64_t reach) {
     if (begin_path(work, n, m)) return -1;
-    if (align_plainly(work, a, n, b, m)) return 0;
-    return (fits_16_bits(work->scores, n + m) ? FOR_CPU(global_16, work)
-                                              : FOR_CPU(global_32, work))(work, (Pair){a, n, b, m});
+    if ((!reach || !n || !m) && align_plainly(work, a, n, b, m)) return 0;
+    return (fits_16_bits(work->scores, n + m) ? FOR_CPU(global_16, work) : FOR_CPU(global_32, work))(
+        work, (Pair){a, n, b, m}, reach);
 }
 
 static inline int64_t before_separator(const uint8_t *at, int64_t limit, int direction) {

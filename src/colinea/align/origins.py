@@ -5,15 +5,14 @@ import numpy as np
 from colinea import strands
 from colinea.align.anchors import Anchors
 from colinea.align.paths import Paths
-from colinea.arrays import Ints
 from colinea.genome import Records
 
 #: A path that ends within this many bases of a record's end has run off it.
 _NEAR = 32
 
 
-def past_origins(paths: Paths, ref: Records, qry: Records) -> tuple[Anchors, Ints]:
-    """An empty anchor at the record's other end for each such path, and the path's chain.
+def past_origins(paths: Paths, ref: Records, qry: Records) -> Anchors:
+    """An empty anchor at the record's other end for each such path.
 
     The piece there may be too short to hold a seed. Whether the record is a circle need not be
     known: if it is none, nothing aligns from the anchor.
@@ -26,7 +25,7 @@ def past_origins(paths: Paths, ref: Records, qry: Records) -> tuple[Anchors, Int
     qry_low = strands.to_two_strand(qry, qry_record, 0 * qry_record, size[1], reverse)
     low = np.array([ref.starts[record], qry_low])
 
-    points, chains = [], []
+    points = []
     for way, point, edge in (
         (-1, first[:, :2].T, low),
         (1, last[:, :2].T + last[:, 2], low + size),
@@ -35,6 +34,5 @@ def past_origins(paths: Paths, ref: Records, qry: Records) -> tuple[Anchors, Int
         step = room.min(axis=0)
         runs_off = (step <= _NEAR) & (room[0] != room[1])
         points.append((point + way * (step - size * (room == step)))[:, runs_off])
-        chains.append(paths.chain[runs_off])
     x, y = np.concatenate(points, axis=1).copy()
-    return Anchors.of(x, y, np.zeros_like(x)), np.concatenate(chains)
+    return Anchors.of(x, y, np.zeros_like(x))

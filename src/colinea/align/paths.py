@@ -1,22 +1,32 @@
 """Chains to paths: their gaps closed, their ends extended, and those that meet merged."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
+from colinea.align import reseed
 from colinea.align._merge import merge_paths
 from colinea.align._paths import build_paths
 from colinea.align.anchors import Anchors
 from colinea.align.scores import Models
-from colinea.arrays import Bytes, Ints, offsets_of, ranges
+from colinea.arrays import Bytes, Ints, offsets_of
 from colinea.intervals import Intervals
 from colinea.parallel import map_threads, tasks_of
 
 #: A longer chain is cut into parts that share an anchor, so that threads can share it.
-_PART_ANCHORS = 2048
-#: Work per task, counted in anchors; an extension counts as `_EXTENSION_WORK`.
-_TASK_WORK = 4096
-_EXTENSION_WORK = 32
+_PART_BASES = 1 << 17
+#: Work per task, in bases. The extensions of a part count as `_EXTENSION_BASES`.
+_TASK_BASES, _EXTENSION_BASES = 1 << 18, 2000
+
+
+class Rules(NamedTuple):
+    """How `_paths.pyx` closes gaps. It extends a chain by `reach` bases at most."""
+
+    models: Models
+    reseeding: reseed.Rules
+    max_exact_gap: int
+    reach: int
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,6 +38,8 @@ class Paths:
     chain: Ints
     #: Where its anchors lie on the two-strand axis.
     anchored: Intervals
+    #: The anchors of inversions that were found in the gaps, flat like the segments.
+    turned: Ints
 
     @classmethod
     def joined(cls, *parts: "Paths") -> "Paths":
@@ -37,32 +49,44 @@ class Paths:
             offsets_of(np.concatenate([np.diff(part.offsets) for part in parts])),
             np.concatenate([part.chain for part in parts]),
             Intervals.joined([part.anchored for part in parts]),
+            np.concatenate([part.turned for part in parts]),
         )
 
 
 def paths_through(
     codes: tuple[Bytes, Bytes],
     anchors: Anchors,
-    models: Models,
-    max_exact_gap: int,
-    reach: int,
+    rules: Rules,
     threads: int,
+    share: tuple[int, int] = (0, 1),
 ) -> Paths:
-    """The paths of the chains, which are extended up to `reach` past their ends."""
-    counts = np.maximum((np.diff(anchors.offsets) - 2) // _PART_ANCHORS, 0) + 1
-    chain = np.repeat(np.arange(anchors.chains), counts)
-    low, high = anchors.offsets[chain], anchors.offsets[chain + 1]
-    first = low + ranges(np.zeros_like(counts), counts) * _PART_ANCHORS
-    parts = np.column_stack([first, np.minimum(first + _PART_ANCHORS + 1, high), low, high])
+    """The paths of the chains; or, for `share=(i, n)`, the i-th of n lots that join to give them."""
+    first, end, chain = _parts(anchors)
+    starts, ends = first == anchors.offsets[chain], end == anchors.offsets[chain + 1]
+    parts = np.column_stack([first, end, starts, ends])
 
     def build(task: slice) -> Paths:
-        segments, rows = build_paths(*codes, anchors, parts[task], models, max_exact_gap, reach)
-        starts, part, y0, y1 = rows.T
-        offsets = np.append(starts, len(segments) // 3)
-        return Paths(segments, offsets, chain[task][part], Intervals(y0, y1))
+        segments, rows, turned = build_paths(*codes, anchors, parts[task], rules)
+        firsts, part, y0, y1 = rows.reshape(-1, 4).T
+        offsets = np.append(firsts, len(segments) // 3)
+        return Paths(segments, offsets, chain[task][part], Intervals(y0, y1), turned)
 
-    tasks = tasks_of(parts[:, 1] - first + _EXTENSION_WORK, _TASK_WORK)
+    tasks = tasks_of(anchors.y[end - 1] - anchors.y[first] + _EXTENSION_BASES, _TASK_BASES)
+    lot, lots = share
+    tasks = tasks[lot * len(tasks) // lots : (lot + 1) * len(tasks) // lots] or [slice(0, 0)]
     return Paths.joined(*map_threads(build, tasks, threads))
+
+
+def _parts(anchors: Anchors) -> tuple[Ints, Ints, Ints]:
+    """Each part's first anchor, the one after its last, and its chain."""
+    begins = np.diff(anchors.y // _PART_BASES, prepend=0) > 0
+    # A part that ended at an anchor which overlaps the one before might never reach it.
+    begins[1:] &= np.minimum(np.diff(anchors.x), np.diff(anchors.y)) >= anchors.length[:-1]
+    begins[anchors.offsets[1:] - 1], begins[anchors.offsets[:-1]] = False, True
+    first = np.flatnonzero(begins)
+    chain = np.searchsorted(anchors.offsets, first, "right") - 1
+    end = np.minimum(np.append(first[1:], len(begins))[: len(first)] + 1, anchors.offsets[chain + 1])
+    return first, end, chain
 
 
 def merged(paths: Paths) -> Paths:
@@ -73,4 +97,4 @@ def merged(paths: Paths) -> Paths:
     )
     order = np.argsort(paths.segments[3 * first + 1], kind="stable")
     segments, offsets, origins = merge_paths(paths.segments, rows[order])
-    return Paths(segments, offsets, origins[0::3], Intervals(origins[1::3], origins[2::3]))
+    return Paths(segments, offsets, origins[0::3], Intervals(origins[1::3], origins[2::3]), paths.turned)

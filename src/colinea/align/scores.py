@@ -5,9 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from colinea import chance
+from colinea import chance, strands
 from colinea.align.settings import AlignSettings, Scoring
-from colinea.arrays import Bytes, Ints
+from colinea.arrays import Ints
+from colinea.genome import Genome
 
 
 class Scores(NamedTuple):
@@ -39,7 +40,6 @@ class _Factors(NamedTuple):
 _CLOSE = _Factors(mismatch=2.7, open=5, extend=1, drop=2, relief=0)
 _MIDDLE = _Factors(mismatch=2, open=2, extend=2, drop=2, relief=0)
 _DISTANT = _Factors(mismatch=1.6, open=3.5, extend=1, drop=2, relief=1)
-_SAMPLE = 20_000
 
 
 class Models(NamedTuple):
@@ -79,13 +79,11 @@ def models_of(settings: AlignSettings, bias: float) -> Models:
     return Models(fixed, fixed, fixed)
 
 
-def transition_bias(ref: Bytes, qry: Bytes, x_end: Ints, y_end: Ints) -> float:
+def transition_bias(ref: Genome, qry: Genome, x: Ints, y: Ints) -> float:
     """How many times likelier a transition is than either transversion, where matches end."""
-    step = len(x_end) // _SAMPLE + 1
-    x, y = x_end[::step], y_end[::step]
-    # The match after next says that the difference is no gap.
-    alone = (ref[x + 1] == qry[y + 1]) & (ref[x + 2] == qry[y + 2])
-    kinds = np.bincount((ref[x] ^ qry[y])[alone], minlength=4) + 10
+    change, second, third = (ref.codes[x + i] ^ strands.codes_at(qry, y + i) for i in range(3))
+    # Two matches after the difference say that it is no gap.
+    kinds = np.bincount(change[second | third == 0], minlength=4) + 10
     return max(float(2 * kinds[2] / (kinds[1] + kinds[3])), 1.0)
 
 

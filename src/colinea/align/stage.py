@@ -1,6 +1,7 @@
 """Chains to alignments: seed the gaps, close them, extend the ends, and cut where homology stops."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -11,7 +12,7 @@ from colinea.align.anchors import Anchors
 from colinea.align.candidates import Candidates
 from colinea.align.cut import Cut, cut, gapped_nats
 from colinea.align.origins import past_origins
-from colinea.align.paths import Paths, merged, paths_through
+from colinea.align.paths import Paths, Rules, merged, paths_through
 from colinea.align.scores import models_of, nats_per_point, transition_bias
 from colinea.align.settings import AlignSettings
 from colinea.align.table import Alignments
@@ -26,37 +27,62 @@ _SPARE_EXTENSION = 2_000_000
 _MIN_REACH, _MAX_REACH = 100, 10_000
 #: Unrelated genomes give a significant alignment once in this many pairs.
 _PAIRS_PER_CHANCE = 10_000
+#: The matches at whose ends transitions are counted.
+_SAMPLE = 5000
 
 
 def align_chains(
     ref: Genome, qry: Genome, chaining: Chaining, settings: AlignSettings, threads: int = 1
 ) -> Candidates:
     """Align the chains and the repeat copies base by base."""
-    codes = ref.codes, strands.both_strands(qry, threads)
-    probability = chance.match_probability(ref, qry)
+    lots = [align_lot(ref, qry, chaining, settings, threads)]
+    return gather_lots(ref, qry, chaining, lots, settings, threads)
+
+
+def align_lot(
+    ref: Genome,
+    qry: Genome,
+    chaining: Chaining,
+    settings: AlignSettings,
+    threads: int = 1,
+    share: tuple[int, int] = (0, 1),
+) -> Paths:
+    """The paths of the i-th of n lots, for `share=(i, n)`. Any n gives `gather_lots` the same."""
     chains = Anchors.of_chains(chaining.chains)
-    models = models_of(
-        settings, transition_bias(*codes, chains.x + chains.length, chains.y + chains.length)
+    searched = reseed.worth_searching(chains, chaining.chains.score, len(qry.codes))
+    anchors = Anchors.joined(chains._replace(searched=searched), Anchors.of_chains(chaining.copies))
+    rules = _rules(ref, qry, chaining, settings, chance.match_probability(ref, qry))
+    return paths_through((ref.codes, qry.codes), anchors, rules, threads, share)
+
+
+def gather_lots(
+    ref: Genome,
+    qry: Genome,
+    chaining: Chaining,
+    lots: Sequence[Paths],
+    settings: AlignSettings,
+    threads: int = 1,
+) -> Candidates:
+    """The alignments along the paths of all lots, and along the further paths that those suggest."""
+    codes, probability = (ref.codes, qry.codes), chance.match_probability(ref, qry)
+    rules = _rules(ref, qry, chaining, settings, probability)
+    paths = Paths.joined(*lots)
+    # The inversions rank after the chains and before the copies, and the rest after all.
+    turned = Anchors.of(*paths.turned.reshape(-1, 3).T.copy())
+    chains = len(chaining.chains) + turned.chains
+    inversions = paths_through(codes, turned, rules, threads)
+    onward = past_origins(paths, ref.records, qry.records)
+    rest = paths_through(codes, onward, rules._replace(reach=_MIN_REACH), threads)
+    is_copy = paths.chain >= len(chaining.chains)
+    paths = merged(
+        Paths.joined(
+            replace(paths, chain=paths.chain + turned.chains * is_copy),
+            replace(inversions, chain=inversions.chain + len(chaining.chains)),
+            replace(rest, chain=rest.chain + chains + len(chaining.copies)),
+        )
     )
 
-    nats = nats_per_point(models.distant, probability)
-    rules = reseed.Rules(
-        models.distant, nats, settings.max_exact_gap, reseed.EXTRA, reseed.LINK_COSTS
-    )
-    chains = reseed.reseeded(codes, chains, chaining.chains.score, rules, threads)
-    chains = reseed.with_turned(codes, chains, rules, threads)
-
-    anchors = Anchors.joined(chains, Anchors.of_chains(chaining.copies))
-    # In a tandem array, every copy would be extended along the array's whole length.
-    allowance = (qry.records.bases + _SPARE_EXTENSION) // max(anchors.chains, 1)
-    limits = settings.max_exact_gap, min(max(allowance, _MIN_REACH), _MAX_REACH)
-    paths = paths_through(codes, anchors, models, *limits, threads)
-    onward, chain = past_origins(paths, ref.records, qry.records)
-    more = paths_through(codes, onward, models, settings.max_exact_gap, _MIN_REACH, threads)
-    more = replace(more, chain=chain[more.chain] + anchors.chains)
-    paths = merged(Paths.joined(paths, more))
-
-    found = cut(codes, paths, models, settings, probability, threads)
+    found = cut(codes, paths, rules.models, settings, probability, threads)
     worth = gapped_nats(settings, probability)
     room = 2 * max(ref.records.bases * qry.records.bases, 1)
     min_score = settings.min_score or math.ceil(math.log(_PAIRS_PER_CHANCE * room) / worth)
@@ -64,12 +90,28 @@ def align_chains(
     return Candidates(
         _table(found, ref.records, qry.records, tally),
         paths.chain[found.path],
-        _claims(found, paths, chains.chains, qry.records),
+        _claims(found, paths, chains, qry.records),
+        found.matches,
+        found.differences / (found.matches + found.differences),
         found.score / (settings.match + settings.mismatch),
         found.nats,
         min_score * worth,
         settings.max_indel,
     )
+
+
+def _rules(
+    ref: Genome, qry: Genome, chaining: Chaining, settings: AlignSettings, probability: float
+) -> Rules:
+    matches = chaining.chains.matches
+    sample = matches.take(np.arange(0, len(matches), len(matches) // _SAMPLE + 1))
+    ends = (start + sample.length for start in sample.on_axes())
+    models = models_of(settings, transition_bias(ref, qry, *ends))
+    # In a tandem array, every copy would be extended along the array's whole length.
+    extended = max(len(chaining.chains) + len(chaining.copies), 1)
+    reach = min(max((qry.records.bases + _SPARE_EXTENSION) // extended, _MIN_REACH), _MAX_REACH)
+    reseeding = reseed.Rules(models.distant, nats_per_point(models.distant, probability))
+    return Rules(models, reseeding, settings.max_exact_gap, reach)
 
 
 def _claims(found: Cut, paths: Paths, chains: int, qry: Records) -> Intervals:

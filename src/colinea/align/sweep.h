@@ -221,20 +221,20 @@ static TARGET int NAME(solve)(Matrix x, Workspace *work, Band band, int64_t firs
 }
 
 /* The optimal global alignment, given in `work->score` the score of some alignment. The band
- * doubles until no path outside it could score more. */
-static TARGET int NAME(global)(Workspace *work, Pair pair) {
+ * doubles until no path outside it could score more. Given a `reach`, it is the best in that band. */
+static TARGET int NAME(global)(Workspace *work, Pair pair, int64_t reach) {
     const int64_t n = pair.n, m = pair.m;
     Matrix x;
     /* A short gap between diverged sequences would only waste the narrower bands. */
     int64_t guess = n + m < 512 ? n / 4 : 0;
-    guess = MIN(guess, reach_that_proves(work->scores, n, m, work->score));
+    guess = reach ? reach : MIN(guess, reach_that_proves(work->scores, n, m, work->score));
     for (Band band = band_of(n, m, MAX(guess, 1));;) {
         int fits = (n + m) * band.width <= work->trace_cells;
         if (NAME(begin)(&x, work, pair, 1, n, m, band.width, 0)) return -1;
         if (NAME(sweep)(x, work, band, 1, n + m, fits)) return -1;
         /* The last antidiagonal starts at the far corner. */
         work->score = x.front[0].best[0];
-        int64_t needed = reach_that_proves(work->scores, n, m, work->score);
+        int64_t needed = reach ? 0 : reach_that_proves(work->scores, n, m, work->score);
         if (needed > band.reach) {
             band = band_of(n, m, MIN(needed, band.reach + band.width));
             continue;

@@ -1,5 +1,5 @@
 from colinea.arrays import Bytes, Floats, Ints
 
 def cover(
-    starts: Ints, length: Ints, offsets: Ints, score: Floats, order: Ints, axis_length: int
+    start: Ints, end: Ints, score: Floats, order: Ints, axis_length: int, bin_bits: int
 ) -> Bytes: ...

@@ -18,15 +18,16 @@ _EXTENSION_BASES = 2000
 #: The unit of `copy_budget`: this many bases, or this share of the query if that is more.
 _COPY_BASES = 4_000_000
 _COPY_SHARE = 0.1
+#: Cover is reckoned in bins of 16 bases, or in larger ones if that would make more than this.
+_MAX_BINS = 1 << 25
 
 
 class Cover(NamedTuple):
-    """How better runs cover each run's matches on one genome."""
+    """Where a run is least covered on a genome: how many better runs span it, and their best score.
 
-    #: 1 if all lie between the ends of better runs, and 1 if those match most of them.
-    spanned: Bytes
-    matched: Bytes
-    #: At the least covered place: how many runs match it, and their best score, both up to 255.
+    Both stop at 255.
+    """
+
     depth: Bytes
     rival: Bytes
 
@@ -35,27 +36,26 @@ def sort_out(
     runs: Chains, branches: Bools, settings: ChainSettings, threads: int = 1
 ) -> tuple[Bools, Bools, int]:
     """The runs that cover new ground, the copies, and how many more lie past `max_copies`."""
-    matches = runs.matches
+    first, last = runs.matches.take(runs.offsets[:-1]), runs.matches.take(runs.offsets[1:] - 1)
     order = np.argsort(-runs.score, kind="stable")
 
-    def covered(side: tuple[Records, Ints, Ints]) -> Cover:
-        records, record, start = side
-        anchors = records.starts[record] + start, matches.length, runs.offsets
-        return Cover(*cover(*anchors, runs.score, order, records.axis_length))
+    def covered(side: tuple[Records, Ints, Ints, Ints]) -> Cover:
+        records, record, one, other = side
+        start = records.starts[record] + np.minimum(one, other)
+        end = records.starts[record] + np.maximum(one + first.length, other + last.length)
+        bits = max((records.axis_length // _MAX_BINS).bit_length(), 4)
+        return Cover(*cover(start, end, runs.score, order, records.axis_length, bits))
 
     sides = (
-        (matches.ref_records, matches.ref, matches.ref_start),
-        (matches.qry_records, matches.qry, matches.qry_start),
+        (first.ref_records, first.ref, first.ref_start, last.ref_start),
+        (first.qry_records, first.qry, first.qry_start, last.qry_start),
     )
     ref, qry = map_threads(covered, sides, threads)
-    reaches_out = ref.spanned & qry.spanned == 0
-    # An inversion or a move can lie in the gaps of better runs, but then on both genomes.
-    fills_gaps = ref.matched | qry.matched == 0
-    new = reaches_out | fills_gaps
+    new = (ref.depth == 0) | (qry.depth == 0)
     # A branch that covers nothing new is its parent's homology again, shifted in a tandem repeat.
     slight = branches | (runs.score < np.minimum(_MIN_COPY_SCORE, qry.rival / 2))
     copy, crowded = ~new & ~slight, qry.depth >= settings.max_copies
-    return new, copy & ~crowded, np.count_nonzero(copy & crowded)
+    return new, copy & ~crowded, int((copy & crowded).sum())
 
 
 def within_budget(runs: Chains, copies: Ints, settings: ChainSettings) -> Ints:

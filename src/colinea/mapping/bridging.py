@@ -18,10 +18,9 @@ def bridged(
     genomes: tuple[Genome, Genome],
     taken: tuple[Intervals, Intervals],
     max_indel: int,
-    joinable: Bools | None = None,
+    joinable: Bools,
 ) -> Alignments:
     """The alignments, sorted. No bridge crosses an ambiguous base or one of the sets `taken`."""
-    joinable = np.ones(len(table), np.bool_) if joinable is None else joinable
     qry_start = table.on_axes()[1].start
     along = np.where(table.reverse, -qry_start, qry_start)
     order = np.lexsort((along, table.reverse, ~joinable))

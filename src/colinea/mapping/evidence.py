@@ -5,9 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from colinea.align.candidates import Candidates
-from colinea.align.columns import Columns
-from colinea.align.table import DELETION, INSERTION, MISMATCH
-from colinea.arrays import Floats, Ints, run_sums
+from colinea.arrays import Bytes, Floats, Ints
 from colinea.chain.fragments import REPEAT_SHARE
 from colinea.intervals import Intervals
 from colinea.ordering import run_bounds
@@ -20,40 +18,60 @@ _LEVELS = 0.03, 0.05, 0.08, 0.13, 0.21, 0.34, 1.0
 _ORTHOLOG_MARGIN = 0.05
 #: Alignments of a chain that are at most this far apart stand or fall together.
 _CLUSTER_GAP = 2000
+#: A candidate is a repeat if less than this share of it has no rival.
+_SINGLE_SHARE = 0.3
+#: Bases that this many candidates hold, however diverged, are those of a family.
+_FAMILY = 4
+#: By how many nats a piece must beat chance in the room between it and its neighbour. Between
+#: genomes that diverge by `_DISTANT`, most weak alignments that are in place are true.
+_CHANCE_MARGIN, _DISTANT_MARGIN, _DISTANT = 12.0, 5.0, 0.2
 
 
 class Evidence(NamedTuple):
-    """A row for each candidate. A *cluster* is the candidate and its near neighbours in its chain."""
+    """A row for each candidate. Its *cluster* is itself and its near neighbours in its chain."""
 
-    #: The share of its bases that have no rival in either genome.
-    single: Floats
-    #: The cluster's bases that have no rival and diverge as orthologs do, and all its bases.
-    cluster_single: Floats
+    nats: Floats
+    is_repeat: Bytes
+    #: Whether it diverges no more than orthologs do in this pair.
+    is_ortholog: Bytes
+    #: The cluster's matches: all, the orthologous ones with no rival, and of those the ones that
+    #: are in no family either.
     cluster_bases: Ints
-    #: The divergence of the median base that a chain claims.
-    typical_divergence: float
+    cluster_single: Floats
+    cluster_unshared: Floats
+    #: Shape (2, n): whether its record is marked as a circle, in the reference and in the query.
+    circular: Bytes
+    significant: float
+    margin: float
 
 
-def weigh(candidates: Candidates, columns: Columns) -> Evidence:
+def weigh(candidates: Candidates) -> Evidence:
     """The evidence for each candidate."""
-    table = candidates.alignments
-    bases = columns.matches(columns.whole)
-    is_gap = (table.op == INSERTION) | (table.op == DELETION)
-    differences = run_sums(table.op_length * (table.op == MISMATCH) + is_gap, table.offsets)
-    divergence = differences / (bases + differences)
+    table, bases, divergence = candidates.alignments, candidates.matches, candidates.divergence
     sides = table.on_axes()
     single = 1 - np.maximum(*(_rivalled(spans, divergence) / spans.length for spans in sides))
-    order = np.argsort(divergence, kind="stable")
-    claimed = np.cumsum((candidates.claim.length * (single + REPEAT_SHARE))[order])
-    typical = float(divergence[order[np.searchsorted(claimed, claimed[-1] / 2)]])
-    orthologous = divergence <= 2 * typical + _ORTHOLOG_MARGIN
+    shared = np.maximum(*(s.covered(_FAMILY).union().bases_in(s) / s.length for s in sides))
+    typical = _median(divergence, candidates.claim.length * (single + REPEAT_SHARE))
+    is_ortholog = divergence <= 2 * typical + _ORTHOLOG_MARGIN
     cluster = _clusters(candidates, *sides)
+    circular = table.ref_records.circular[table.ref], table.qry_records.circular[table.qry]
     return Evidence(
-        single,
-        np.bincount(cluster, bases * single * orthologous)[cluster],
+        candidates.nats,
+        (single < _SINGLE_SHARE).view(np.uint8),
+        is_ortholog.view(np.uint8),
         np.bincount(cluster, bases).astype(np.int64)[cluster],
-        typical,
+        np.bincount(cluster, bases * is_ortholog * single)[cluster],
+        np.bincount(cluster, bases * is_ortholog * np.minimum(single, 1 - shared))[cluster],
+        np.array(circular, np.uint8),
+        candidates.significant,
+        _DISTANT_MARGIN if typical >= _DISTANT else _CHANCE_MARGIN,
     )
+
+
+def _median(values: Floats, weights: Floats) -> float:
+    order = np.argsort(values, kind="stable")
+    below = np.cumsum(weights[order])
+    return float(values[order[np.searchsorted(below, below[-1] / 2)]])
 
 
 def _rivalled(spans: Intervals, divergence: Floats) -> Ints:

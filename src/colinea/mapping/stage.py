@@ -6,11 +6,12 @@ import numpy as np
 
 from colinea.align.candidates import Candidates
 from colinea.align.columns import Columns, Pieces, concatenated, joined
+from colinea.align.spell import spelled, trimmed
 from colinea.align.table import LONG_GAP, Alignments
 from colinea.arrays import Bools
 from colinea.genome import Genome
 from colinea.intervals import Intervals
-from colinea.mapping.board import QRY, Board
+from colinea.mapping._board import Board
 from colinea.mapping.bridging import bridged
 from colinea.mapping.placing import place
 from colinea.mapping.quality import mapping_quality
@@ -20,7 +21,7 @@ from colinea.refine.settings import RefineSettings
 
 
 def make_map(
-    genomes: tuple[Genome, Genome], candidates: Candidates, settings: RefineSettings
+    genomes: tuple[Genome, Genome], candidates: Candidates, settings: RefineSettings, threads: int
 ) -> Refined:
     """Choose the pieces, move the switches between them, and bridge the long indels."""
     if not len(candidates.alignments):
@@ -28,38 +29,36 @@ def make_map(
         table = replace(table, tally=table.tally.counted(refined_pieces=0))
         return Refined(table, table)
     columns = Columns(candidates.alignments)
-    pieces = joined(place(candidates, columns, settings.min_block).pieces())
+    pieces = joined(place(candidates, columns, settings.min_block))
     if settings.choice == "optimal" and len(pieces.row):
-        pieces = joined(switched(columns, pieces))
-    pieces = columns.trimmed(pieces)
+        pieces = joined(switched(columns, pieces, genomes))
+    pieces = trimmed(columns, pieces, genomes)
 
     in_map = np.bincount(pieces.row, minlength=len(candidates.nats)) > 0
     is_copy = ~in_map & (candidates.nats >= candidates.significant)
     mapq, primary = mapping_quality(candidates, in_map, is_copy)
     tally = candidates.alignments.tally.counted(refined_pieces=len(pieces.row))
 
-    def table_of(chosen: Pieces, primary: Bools) -> Alignments:
+    def finished(chosen: Pieces, primary: Bools, on_query: Pieces) -> Alignments:
+        """No bridge crosses the map on the reference, or `on_query` on the query."""
         row = chosen.row
-        return replace(columns.table(chosen), mapq=mapq[row], primary=primary[row], tally=tally)
+        table = replace(columns.table(chosen), mapq=mapq[row], primary=primary[row], tally=tally)
+        taken = (
+            Intervals(*columns.ref.intervals(pieces)).union(),
+            Intervals(*columns.qry.intervals(on_query)).union(),
+        )
+        table = bridged(table, genomes, taken, candidates.max_indel, in_map[row])
+        return spelled(table, genomes, threads)
 
-    max_indel = candidates.max_indel
     every = np.ones_like(primary)
-    table = table_of(pieces, every)
-    ref_taken, qry_taken = (spans.union() for spans in table.on_axes())
-    one_to_one = bridged(table, genomes, (ref_taken, qry_taken), max_indel)
+    one_to_one = finished(pieces, every, pieces)
     if settings.mapping == "one-to-one":
         return Refined(one_to_one, one_to_one)
-    if settings.mapping == "many-to-one":
-        pieces = _with_free_query(candidates, columns, pieces, in_map | is_copy, settings.min_block)
-        table, qry_taken = (
-            table_of(pieces, every),
-            Intervals(*columns.qry.intervals(pieces)).union(),
-        )
-    else:
-        pieces = _with_copies(columns, pieces, is_copy)
-        table = table_of(pieces, primary)
-    joinable = in_map[pieces.row]
-    return Refined(bridged(table, genomes, (ref_taken, qry_taken), max_indel, joinable), one_to_one)
+    if settings.mapping == "all":
+        return Refined(finished(_with_copies(columns, pieces, is_copy), primary, pieces), one_to_one)
+    more = _with_free_query(candidates, columns, pieces, in_map | is_copy, settings.min_block)
+    more = trimmed(columns, more, genomes)
+    return Refined(finished(more, every, more), one_to_one)
 
 
 def _with_copies(columns: Columns, pieces: Pieces, is_copy: Bools) -> Pieces:
@@ -74,13 +73,8 @@ def _with_free_query(
     candidates: Candidates, columns: Columns, pieces: Pieces, usable: Bools, min_piece: int
 ) -> Pieces:
     """The map, and for the rest of the query the best alignment that has it."""
-    board = Board(columns, (QRY,))
-    for piece in board.listed(pieces):
-        board.place(piece)
     rows = np.flatnonzero(usable)
     rows = rows[np.argsort(-candidates.score[rows], kind="stable")]
-    for piece in board.listed(columns.whole.take(rows)):
-        for part in board.free_parts(piece):
-            if part.end - part.start >= min(min_piece, piece.end - piece.start):
-                board.place(part)
-    return columns.trimmed(joined(board.pieces()))
+    board = Board(columns, query_only=True)
+    board.fill(np.column_stack(concatenated(pieces, columns.whole.take(rows))), min_piece)
+    return joined(Pieces(*board.placed_pieces().T))

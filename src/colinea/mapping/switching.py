@@ -11,10 +11,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from colinea.align.columns import Columns, Pieces, Side
+from colinea.align.columns import Columns, Pieces, Side, joined
+from colinea.align.spell import spelled
 from colinea.align.table import MATCH, MISMATCH
-from colinea.arrays import Floats, Ints, offsets_of, ranges
+from colinea.arrays import Bools, Floats, Ints, offsets_of, ranges
+from colinea.genome import Genome
 from colinea.intervals import Intervals
+from colinea.ordering import run_bounds
 
 #: Ends meet across up to this many bases, which an indel between two copies may leave.
 _SLACK = 100
@@ -39,28 +42,32 @@ class _Meetings(NamedTuple):
 
     facing: Ints
     gap: Ints
-    coupled: np.ndarray
+    coupled: Bools
 
 
-def switched(columns: Columns, pieces: Pieces) -> Pieces:
+class _Spans(NamedTuple):
+    """The running score of the columns over which ends may move, at both ends of each operation."""
+
+    points: Ints
+    score: Floats
+
+
+def switched(columns: Columns, pieces: Pieces, genomes: tuple[Genome, Genome]) -> Pieces:
     """The pieces, which are in order and share no base, with their switches moved."""
     ends = _ends(columns, pieces)
     sides = columns.ref, columns.qry
     meetings = [_meetings(side, pieces, ends) for side in sides]
-    members, genomes = _groups(meetings)
+    members, over = _groups(meetings)
     if not len(members):
         return pieces
     ends = _kept_off_others(sides, ends, meetings, members)
 
-    lead, second = members[:, 0], members[:, 1]
-    inward = np.minimum(
-        abs(ends.point - ends.inner)[lead], 2 * abs(ends.outer - ends.point)[second]
-    )
-    counts = inward + abs(ends.outer - ends.point)[lead] + 1
-    group, step = np.repeat(np.arange(len(members)), counts), ranges(-inward, counts)
-    points, gain = _tried(columns, ends, members[group], genomes[group], step)
+    ends = _within_reach(ends, members)
+    spans = _spans(columns, ends, members, genomes)
+    group, step = _steps(ends, members, spans)
+    points, gain = _tried(columns, ends, spans, members[group], over[group], step)
     # Of equal places, the nearest to the present one is taken.
-    best = np.lexsort((abs(step), -gain, group))[offsets_of(counts)[:-1]]
+    best = np.lexsort((abs(step), -gain, group))[run_bounds(group)[:-1]]
     best = best[gain[best] > 0]
     moved, point = members[group[best]], ends.point.copy()
     point[moved[moved != _NONE]] = points[best][moved != _NONE]
@@ -140,8 +147,52 @@ def _kept_off_others(
     return ends._replace(outer=outer)
 
 
+def _within_reach(ends: _Ends, members: Ints) -> _Ends:
+    """The ends, none of which gives way further than another of its group could follow."""
+    growth = np.append(abs(ends.outer - ends.point), 0)[members].max(axis=1)
+    reach = np.zeros(len(ends.row) + 1, np.int64)
+    reach[members] = (growth + growth // 4 + _SLACK)[:, None]
+    inward = np.minimum(abs(ends.inner - ends.point) - 1, reach[:-1])
+    return ends._replace(inner=ends.point - ends.way * inward)
+
+
+def _spans(columns: Columns, ends: _Ends, members: Ints, genomes: tuple[Genome, Genome]) -> _Spans:
+    moving = members[members != _NONE]
+    low, high = np.sort([ends.inner[moving], ends.outer[moving]], axis=0)
+    pieces = joined(Pieces(ends.row[moving], low, high).take(low < high))
+    table = spelled(columns.table(pieces), genomes)
+    op, length, done = table.op, table.op_length, offsets_of(table.op_length)
+    after = done[1:] + np.repeat(pieces.start - done[table.offsets[:-1]], np.diff(table.offsets))
+    score = np.select(
+        [op == MATCH, op == MISMATCH], [length, -_MISMATCH * length], -_GAP_OPEN - length / 2
+    )
+    total = np.cumsum(score)
+    points = np.column_stack([after - length, after]).ravel()
+    return _Spans(np.append(-1, points), np.append(0, np.column_stack([total - score, total])))
+
+
+def _steps(ends: _Ends, members: Ints, spans: _Spans) -> tuple[Ints, Ints]:
+    """Each group with each growth of its first end that may be the best, in the groups' order.
+
+    Of two ends, the first loses nothing by going on to the end of a run of matches. So only those
+    points are tried, and its limit. A larger group is tried at every column.
+    """
+    lead = members[:, 0]
+    low, high = np.sort([ends.inner[lead], ends.outer[lead]], axis=0)
+    is_pair = (members != _NONE).sum(axis=1) == 2
+    first = np.searchsorted(spans.points, low)
+    counts = np.where(is_pair, np.searchsorted(spans.points, high, "right") - first, high - low + 1)
+    group = np.repeat(np.arange(len(lead)), counts)
+    point = ranges(np.where(is_pair, first, low), counts)
+    point[is_pair[group]] = spans.points[point[is_pair[group]]]
+    group = np.append(group, np.arange(len(lead)))
+    step = (np.append(point, ends.outer[lead]) - ends.point[lead[group]]) * ends.way[lead[group]]
+    order = np.argsort(group, kind="stable")
+    return group[order], step[order]
+
+
 def _tried(
-    columns: Columns, ends: _Ends, members: Ints, genomes: Ints, step: Ints
+    columns: Columns, ends: _Ends, spans: _Spans, members: Ints, genomes: Ints, step: Ints
 ) -> tuple[Ints, Floats]:
     """Where every end of a group lies when the first has grown by `step`, and what that gains."""
     sides, lead = (columns.ref, columns.qry), members[:, 0]
@@ -164,9 +215,10 @@ def _tried(
                 points[rows, turn + 1] = _point(side, ends, end, position[~closes])
     rows, turn = np.nonzero(members != _NONE)
     end, point = members[rows, turn], points[rows, turn]
-    scores = _scores(columns, ends, end, point)
-    vanishes = ends.way[end] * (point - ends.inner[end]) <= 0
-    return points, gain + np.bincount(rows, np.where(vanishes, -1e12, scores), len(gain))
+    scores = ends.way[end] * (np.interp(point, *spans) - np.interp(ends.point, *spans)[end])
+    cannot_yield = ends.way[end] * (point - ends.inner[end]) < 0
+    gain += np.bincount(rows, np.where(cannot_yield, -1e12, scores), len(gain))
+    return points, gain.round(3)
 
 
 def _position(side: Side, row: Ints, point: Ints) -> Ints:
@@ -174,32 +226,10 @@ def _position(side: Side, row: Ints, point: Ints) -> Ints:
 
 
 def _point(side: Side, ends: _Ends, end: Ints, position: Ints) -> Ints:
-    """Where each end lies when it reaches up to a position, or as near to it as it can."""
+    """Where each end lies when it reaches up to a position, or grows as far as it can."""
     count = side.counts(ends.row[end], position, position)[0].clip(0, side.bases.total[-1])
     point = np.where(ends.way[end] > 0, side.bases.first(count), side.bases.last(count))
-    inner, outer = ends.inner[end], ends.outer[end]
-    return point.clip(np.minimum(inner, outer), np.maximum(inner, outer))
-
-
-def _scores(columns: Columns, ends: _Ends, end: Ints, point: Ints) -> Floats:
-    """What each end gains by moving to a point. Only the operations in reach are scored."""
-    low, high = ends.point.copy(), ends.point.copy()
-    np.minimum.at(low, end, point)
-    np.maximum.at(high, end, point)
-    first = np.searchsorted(columns.points, low, "right") - 1
-    sizes = np.searchsorted(columns.points, high) - first
-    ops = np.unique(ranges(first, sizes))
-    op, length = columns.alignments.op[ops], columns.alignments.op_length[ops]
-    score = np.select(
-        [op == MATCH, op == MISMATCH], [length, -_MISMATCH * length], -_GAP_OPEN - length / 2
-    )
-    after = np.cumsum(score)
-    knots = np.column_stack([columns.points[ops], columns.points[ops + 1]]).ravel()
-    totals = np.column_stack([after - score, after]).ravel()
-    if not len(ops):
-        return np.zeros(len(end))
-    moved: Floats = np.interp(point, knots, totals) - np.interp(ends.point, knots, totals)[end]
-    return np.round(ends.way[end] * moved, 3)
+    return np.where(ends.way[end] * (point - ends.outer[end]) > 0, ends.outer[end], point)
 
 
 def _disjoint(side: Side, pieces: Pieces) -> Pieces:

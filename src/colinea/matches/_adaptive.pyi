@@ -4,6 +4,8 @@ from numpy.typing import NDArray
 from colinea.arrays import Bytes, Ints
 from colinea.matches.index import SeedIndex
 
+def spanned(matches: Ints) -> Ints: ...
+
 class Search:
     skipped: int
     def __init__(
@@ -11,7 +13,7 @@ class Search:
     ) -> None: ...
     def found(self) -> Ints: ...
     def long_matches(
-        self, end: int, step: int, min_length: int, seeds: NDArray[np.int32], bin_bits: int
+        self, step: int, min_length: int, seeds: NDArray[np.int32], bin_bits: int
     ) -> None: ...
     def repeat_matches(
         self, starts: Ints, ends: Ints, diagonals: Ints, min_length: int

@@ -2,7 +2,8 @@ from libc.stdint cimport int32_t, int64_t, uint8_t
 from libc.stdlib cimport calloc, free, llabs
 
 from colinea._bases cimport PADDING, match_left, match_right, matches_in_64, same_base
-from colinea._buffer cimport Buffer, new_buffer, push3, release, to_array
+from colinea._buffer cimport Buffer, new_buffer, push, push3, release, to_array
+from colinea._strands cimport Strands, free_strands, new_strands, window
 from colinea.matches._index cimport Hits, Table, first_above, probe, read_table, round_up
 
 
@@ -21,14 +22,45 @@ cdef enum:
     # Past this many long matches, and one for each BASES_PER_MATCH, a cell uses only unique seeds.
     SPARE_MATCHES = 8192
     BASES_PER_MATCH = 16
+    # Two matches span the gap between them if it is this short, and their diagonals differ by less
+    # than SPANNED_SHIFT and a share of the gap. So many earlier matches are tried.
+    SPANNED_GAP = 2000
+    SPANNED_SHIFT = 20
+    SHIFT_SHARE = 32
+    LOOK_BACK = 8
+
+
+def spanned(const int64_t[:, ::1] matches):
+    """What rows of x, y and length, sorted by y, hold or span of y, as flat intervals."""
+    cdef Buffer out = new_buffer()
+    cdef int64_t i, j, start, end, gap, shift
+    try:
+        with nogil:
+            for i in range(matches.shape[0]):
+                start, end = matches[i, 1], matches[i, 1] + matches[i, 2]
+                for j in range(i - 1, max(i - LOOK_BACK, 0) - 1, -1):
+                    gap = matches[i, 1] - matches[j, 1] - matches[j, 2]
+                    shift = llabs(matches[i, 0] - matches[i, 1] - matches[j, 0] + matches[j, 1])
+                    if gap <= SPANNED_GAP and shift < SPANNED_SHIFT + gap // SHIFT_SHARE:
+                        start = matches[j, 1]
+                        break
+                while out.size and out.data[out.size - 1] >= start:
+                    out.size -= 2
+                    start, end = min(start, out.data[out.size]), max(end, out.data[out.size + 1])
+                push(&out, start)
+                push(&out, end)
+        return to_array(&out)
+    finally:
+        release(&out)
 
 
 cdef class Search:
-    """The search of one cell of the query. Matches are cut at the cell's ends."""
+    """The search of one cell of the query's two-strand axis. Matches are cut at the cell's ends."""
 
     cdef Table table
     cdef const uint8_t* ref
     cdef const uint8_t* qry
+    cdef Strands strands
     cdef object owners
     cdef int64_t ref_size, low, high, max_count
     # How far a diagonal has been followed. Diagonals share slots, so a match may come twice.
@@ -42,7 +74,10 @@ cdef class Search:
         self, index, const uint8_t[::1] ref, const uint8_t[::1] qry, int64_t low, int64_t high,
         int64_t max_count,
     ):
-        self.table, self.ref, self.qry = read_table(index), &ref[0], &qry[0]
+        self.table, self.ref = read_table(index), &ref[0]
+        self.strands = new_strands(&qry[0], qry.shape[0])
+        with nogil:
+            self.qry = window(&self.strands, low, low, high)
         self.owners, self.ref_size = (index, ref, qry), ref.shape[0]
         self.low, self.high, self.max_count = low, high, max_count
         self.out = new_buffer()
@@ -53,20 +88,21 @@ cdef class Search:
     def __dealloc__(self):
         release(&self.out)
         free(self.depth)
+        free_strands(&self.strands)
 
     def found(self):
         """The matches so far, as flat (x, y, length)."""
         return to_array(&self.out)
 
     def long_matches(
-        self, int64_t end, int64_t step, int64_t min_length, int32_t[:, ::1] seeds, int bin_bits
+        self, int64_t step, int64_t min_length, int32_t[:, ::1] seeds, int bin_bits
     ):
         """Find the MEMs that hold a seed with at most `max_count` entries.
 
-        `seeds` has a row for each bin of the axis, and counts the seeds used and skipped there.
+        `seeds` has a row for each bin of the cell, and counts the seeds used and skipped there.
         """
         cdef Hits hits
-        cdef int64_t y = round_up(self.low, step), i, k, allowed
+        cdef int64_t y = round_up(self.low, step), end = self.high, i, k, allowed
         with nogil:
             while y < end:
                 y = probe(&self.table, self.ref, self.qry, y, end, step, &hits)
@@ -74,7 +110,7 @@ cdef class Search:
                 if self.out.size // 3 > SPARE_MATCHES + (y - self.low) // BASES_PER_MATCH:
                     allowed = 1
                 for i in range(hits.size):
-                    seeds[hits.y[i] >> bin_bits, <int> (hits.count[i] > allowed)] += 1
+                    seeds[(hits.y[i] - self.low) >> bin_bits, <int> (hits.count[i] > allowed)] += 1
                     if hits.count[i] > allowed:
                         self.skipped += 1
                         continue

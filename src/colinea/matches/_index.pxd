@@ -1,6 +1,10 @@
-from libc.stdint cimport int64_t, uint8_t, uint16_t, uint32_t, uint64_t
+from libc.stdint cimport int64_t, uint8_t, uint32_t, uint64_t
 
 from colinea._bases cimport NOT_PLAIN, count_bits, load_word, prefetch
+
+
+cdef extern from * nogil:
+    int __builtin_ctzll(unsigned long long)
 
 
 cdef enum:
@@ -11,8 +15,8 @@ cdef enum:
 cdef struct Shape:
     # For each of 32 bases, a byte of ones if the seed compares it.
     uint64_t care[4]
-    # A seed is used if 16 bits of its hash are below this.
-    uint32_t sample
+    # In each byte, the bits of a seed's check sum that decide whether it is used.
+    uint64_t checked
 
 
 cdef struct Bucket:
@@ -45,7 +49,7 @@ cdef inline Shape read_shape(seeds):
     care = seeds.pattern.ljust(32, "0").encode().replace(b"1", b"\xff").replace(b"0", b"\0")
     for i in range(4):
         shape.care[i] = int.from_bytes(care[8 * i: 8 * i + 8], "little")
-    shape.sample = round(seeds.share * 65536)
+    shape.checked = ((1 << seeds.rarity) - 1) * 0x0101010101010101
     return shape
 
 
@@ -63,13 +67,53 @@ cdef inline Table read_table(index):
 
 
 cdef inline uint64_t seed_hash(const Shape* shape, const uint8_t* at) noexcept nogil:
-    """An odd hash of the seed that starts here, or 0 if it is ambiguous or not sampled."""
+    """An odd hash of the seed that starts here, or 0 if it is ambiguous."""
     cdef uint64_t a = load_word(at) & shape.care[0], b = load_word(at + 8) & shape.care[1]
     cdef uint64_t c = load_word(at + 16) & shape.care[2], d = load_word(at + 24) & shape.care[3]
     cdef uint64_t key = (a | b << 2 | c << 4 | d << 6) * 0x9E3779B97F4A7C15ULL
     key = (key ^ key >> 32) * 0xD6E8FEB86659FD93ULL
-    cdef uint64_t used = ((a | b | c | d) & NOT_PLAIN == 0) & (<uint16_t> (key >> 8) < shape.sample)
-    return (key | 1) & -used
+    return (key | 1) & -<uint64_t> ((a | b | c | d) & NOT_PLAIN == 0)
+
+
+cdef inline uint64_t used_in_64(const Shape* shape, const uint8_t* at) noexcept nogil:
+    """A bit for each of 64 positions, set where the seed is used.
+
+    The check sum takes bases that the pattern 110110110110 compares, eight positions at a time.
+    """
+    cdef uint64_t bits = 0, first, second, third, check
+    cdef int i
+    for i in range(0, 64, 8):
+        first, second = load_word(at + i), load_word(at + i + 4)
+        third = load_word(at + i + 7) ^ load_word(at + i + 9)
+        check = first ^ second ^ load_word(at + i + 1) ^ load_word(at + i + 10)
+        check |= (first ^ third ^ load_word(at + i + 3)) << 2
+        check |= (second ^ third ^ load_word(at + i + 6)) << 4
+        # A sum of 0 would use every seed of a run of one letter.
+        check = ((check ^ 0x1919191919191919ULL) & shape.checked) + 0x7F7F7F7F7F7F7F7FULL
+        bits |= ((~check & 0x8080808080808080ULL) * 0x0002040810204081ULL >> 56) << i
+    return bits
+
+
+cdef inline int next_positions(
+    const Shape* shape, const uint8_t* codes, int64_t* at, int64_t end, int64_t step, int64_t* out
+) noexcept nogil:
+    """Write up to BATCH positions of seeds that are used, move `at` past them, give their number."""
+    cdef int64_t x = at[0]
+    cdef uint64_t bits
+    cdef int size = 0
+    while not shape.checked and x < end and size < BATCH:
+        out[size], size, x = x, size + 1, x + step
+    while shape.checked and x < end and size <= BATCH - 64:
+        # The last positions are checked from further back, so that no read passes the padding.
+        if end - x >= 64:
+            bits = used_in_64(shape, codes + x)
+        else:
+            bits = used_in_64(shape, codes + end - 64) >> (64 - (end - x))
+        while bits:
+            out[size], size, bits = x + __builtin_ctzll(bits), size + 1, bits & (bits - 1)
+        x += 64
+    at[0] = x
+    return size
 
 
 cdef inline int64_t first_above(
@@ -106,12 +150,11 @@ cdef inline int64_t probe(
     cdef uint32_t bit
     cdef int shift = table.shift
     cdef int i, size = 0, kept = 0
-    while y < end and size < BATCH:
-        keys[size] = key = seed_hash(&shape, qry + y)
+    for i in range(next_positions(&shape, qry, &y, end, step, hits.y)):
+        keys[size] = key = seed_hash(&shape, qry + hits.y[i])
         prefetch(buckets + (key >> shift))
-        hits.y[size] = y
+        hits.y[size] = hits.y[i]
         size += key != 0
-        y += step
     for i in range(size):
         keys[kept] = key = keys[i]
         hits.y[kept] = hits.y[i]

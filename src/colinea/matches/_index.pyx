@@ -1,26 +1,36 @@
 from libc.stdint cimport int64_t, uint8_t, uint64_t
 
 from colinea._bases cimport prefetch, set_bit
+from colinea._strands cimport Strands, free_strands, new_strands, window
 
 
 def mark_seeds(
     const uint8_t[::1] codes, seeds, const int64_t[::1] starts, const int64_t[::1] ends,
     uint8_t[::1] wanted,
 ):
-    """Set the bit of every seed that starts in the intervals. The bits number a power of 2."""
+    """Set the bit of every seed that starts in these intervals of the two-strand axis.
+
+    The bits number a power of 2.
+    """
+    cdef Strands strands = new_strands(&codes[0], codes.shape[0])
+    cdef const uint8_t* strand
     cdef Shape shape = read_shape(seeds)
     cdef int shift = 62 - len(wanted).bit_length()
     cdef uint64_t keys[BATCH]
     cdef int64_t interval, y, i, size
-    with nogil:
-        for interval in range(starts.shape[0]):
-            y = starts[interval]
-            while y < ends[interval]:
-                size = list_batch(shape, &codes[0], &y, ends[interval], 1, 0, keys)
-                for i in range(size):
-                    prefetch(&wanted[keys[i] >> shift >> 3])
-                for i in range(size):
-                    set_bit(&wanted[0], keys[i] >> shift)
+    try:
+        with nogil:
+            for interval in range(starts.shape[0]):
+                y = starts[interval]
+                strand = window(&strands, y, y, ends[interval])
+                while y < ends[interval]:
+                    size = list_batch(shape, strand, &y, ends[interval], 1, 0, keys)
+                    for i in range(size):
+                        prefetch(&wanted[keys[i] >> shift >> 3])
+                    for i in range(size):
+                        set_bit(&wanted[0], keys[i] >> shift)
+    finally:
+        free_strands(&strands)
 
 
 def list_seeds(
@@ -51,14 +61,13 @@ cdef inline int64_t list_batch(
     uint64_t position_mask, uint64_t* out,
 ) noexcept nogil:
     """Write up to BATCH entries from `at` on, move `at` past them, and give their number."""
-    cdef int64_t x = at[0], size = 0
+    cdef int64_t positions[BATCH]
+    cdef int64_t size = 0, i
     cdef uint64_t key
-    while x < end and size < BATCH:
-        key = seed_hash(&shape, codes + x)
-        out[size] = key & ~position_mask | x & position_mask
+    for i in range(next_positions(&shape, codes, at, end, step, positions)):
+        key = seed_hash(&shape, codes + positions[i])
+        out[size] = key & ~position_mask | positions[i] & position_mask
         size += key != 0
-        x += step
-    at[0] = x
     return size
 
 

@@ -1,5 +1,6 @@
 """An index of the seeds at every `step`-th position of the reference."""
 
+import threading
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -13,6 +14,7 @@ from colinea.matches import _index
 from colinea.parallel import map_threads
 
 _SPARE_ENTRIES = 3
+_PART_BASES, _PARTS_AT_ONCE = 1 << 19, 128
 _MAX_ENTRIES = 2**32 - 1
 
 
@@ -21,8 +23,9 @@ class Seeds(NamedTuple):
 
     #: Up to 32 letters: 1 where a seed compares a base, 0 where it does not.
     pattern: str
-    #: The share of seeds used. Their hash decides, so both genomes use the same ones.
-    share: float = 1.0
+    #: One seed in 2^rarity is used, up to 6. Its bases decide, so both genomes use the same ones.
+    #: This needs a step of 1, and a pattern that starts with 11011011011.
+    rarity: int = 0
 
 
 class SeedIndex(NamedTuple):
@@ -38,7 +41,7 @@ class SeedIndex(NamedTuple):
 
 def seed_filter(codes: Bytes, seeds: Seeds, starts: Ints, ends: Ints, threads: int) -> Bytes:
     """A bit set that holds the seeds of these intervals, and by chance up to 1 in 8 others."""
-    size = int(seeds.share * (ends - starts).sum())
+    size = int((ends - starts).sum()) >> seeds.rarity
     wanted = np.zeros(1 << min(max(size.bit_length(), 10), 25), np.uint8)
     parts = list(zip(np.array_split(starts, threads), np.array_split(ends, threads), strict=True))
     map_threads(lambda part: _index.mark_seeds(codes, seeds, *part, wanted), parts, threads)
@@ -51,22 +54,25 @@ def build_index(
     """Index `codes`, or only its seeds that pass the `seed_filter` `wanted`."""
     position_bits = len(codes).bit_length()
     position_mask = (1 << position_bits) - 1
-    slots = len(codes) // step
-    if slots * seeds.share > _MAX_ENTRIES:
+    expected = len(codes) // step >> seeds.rarity
+    if expected > _MAX_ENTRIES:
         raise InputError("the reference is too long for matches this short; raise min_length")
-    # Pages that sampling and the filter leave unwritten cost no memory.
-    entries = np.empty(slots + 1 + _SPARE_ENTRIES, np.uint64)
-    parts = list(pairwise(slots * part // threads for part in range(threads + 1)))
 
-    def list_part(part: tuple[int, int]) -> int:
-        start, end = part[0] * step, min(part[1] * step, len(codes) - PADDING)
-        out = entries[part[0] :]
-        return _index.list_seeds(codes, seeds, start, end, step, position_mask, wanted, out)
+    def list_part(start: int) -> NDArray[np.uint64]:
+        end = min(start + _PART_BASES, len(codes) - PADDING)
+        if not hasattr(scratch, "out"):
+            scratch.out = np.empty(min(_PART_BASES, len(codes)) // step + 2, np.uint64)
+        out: NDArray[np.uint64] = scratch.out
+        count = _index.list_seeds(codes, seeds, start, end, step, position_mask, wanted, out)
+        return out[:count].copy()
 
-    size = 0
-    for (first, _), listed in zip(parts, map_threads(list_part, parts, threads), strict=True):
-        _move_down(entries, first, size, listed)
-        size += listed
+    scratch, starts = threading.local(), range(PADDING, len(codes), _PART_BASES)
+    entries, size = np.empty(expected // (1 if wanted is None else 16), np.uint64), 0
+    for first in range(0, len(starts), _PARTS_AT_ONCE):
+        parts = map_threads(list_part, starts[first : first + _PARTS_AT_ONCE], threads)
+        if (needed := size + sum(map(len, parts)) + _SPARE_ENTRIES) > len(entries):
+            entries = _grown(entries, size, needed + needed // 8)
+        np.concatenate(parts, out=entries[size : (size := needed - _SPARE_ENTRIES)])
     _sort(entries[:size], threads)
     entries[size : size + _SPARE_ENTRIES] = np.iinfo(np.uint64).max
 
@@ -81,10 +87,12 @@ def build_index(
     return SeedIndex(seeds, step, entries[: size + _SPARE_ENTRIES], position_mask, buckets, shift)
 
 
-def _move_down(entries: NDArray[np.uint64], first: int, target: int, count: int) -> None:
-    """Close the gap below a run of entries. Order is free, so only the run's tail moves."""
-    moved = min(first - target, count)
-    entries[target : target + moved] = entries[first + count - moved : first + count]
+def _grown(entries: NDArray[np.uint64], used: int, capacity: int) -> NDArray[np.uint64]:
+    if not used:
+        return np.empty(capacity, np.uint64)
+    # The allocator moves the pages of a large array, and does not copy them.
+    entries.resize(capacity, refcheck=False)
+    return entries
 
 
 def _sort(entries: NDArray[np.uint64], threads: int) -> None:

@@ -1,0 +1,27 @@
+from libc.stdint cimport int64_t, uint8_t
+
+from colinea._buffer cimport Buffer
+from colinea.chain._fragments cimport Costs
+
+
+cdef struct Box:
+    int64_t x0, y0, x1, y1
+
+
+cdef struct Searcher:
+    # The caller sets these two before each search.
+    const uint8_t* ref
+    const uint8_t* qry
+    # The score of each pair of codes, at `16 * a + b`, and what a point is worth.
+    int pair[256]
+    int drop
+    double nats
+    Costs costs
+    # `index` holds the seeds' table, their lists, and how far each diagonal has been followed.
+    Buffer index, hits
+
+
+cdef int set_up(Searcher* s, rules) except -1
+cdef void free_searcher(Searcher* s) noexcept nogil
+cdef int chain_hits(Searcher* s, Box box, int rarity, Buffer* chosen) except -1 nogil
+cdef int best_hit(Searcher* s, Box box, int rarity, Buffer* chosen) except -1 nogil
