@@ -29,7 +29,8 @@ def _gc_share(genome: Genome) -> float:
 def score_scale(probability: float, match: int, mismatch: int, transition: int = 0) -> float:
     """Karlin and Altschul's λ: a chance ungapped score of s or more is about e^(−λs) likely.
 
-    A `transition` of 0 costs what any `mismatch` does. Near 0 if random bases score 0 or more on average.
+    A `transition` of 0 costs what any `mismatch` does. λ is near 0 if random bases score 0 or
+    more on average.
     """
     low, high = 0.0, -math.log(probability) / match
     for _ in range(40):

@@ -199,12 +199,7 @@ def test_what_an_undeclared_circle_lacks_or_repeats_at_its_ends_is_no_event(comp
 
 @pytest.mark.parametrize("qry_cut", [0, 4000, 11_000, 15_000, 19_000])
 @pytest.mark.parametrize("ref_cut", [0, 12_000, 16_000])
-def test_a_flip_between_long_inverted_repeats_wherever_they_were_cut(
-    compare, ref_cut, qry_cut, request
-):
-    if (ref_cut == 16_000 and qry_cut != 19_000) or (ref_cut, qry_cut) == (0, 15_000):
-        reason = "the map leaves out a turned piece that an origin cuts in two"
-        request.applymarker(pytest.mark.xfail(reason=reason, strict=True))
+def test_a_flip_between_long_inverted_repeats_wherever_they_were_cut(compare, ref_cut, qry_cut):
     large, repeat, small = G[:9000], G[9000:14_000], G[14_000:17_000]
     ref, qry = (large + repeat + middle + revcomp(repeat) for middle in (small, revcomp(small)))
     result = compare(rotated(ref, ref_cut), rotated(qry, qry_cut), circular="ref qry")

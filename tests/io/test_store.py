@@ -35,8 +35,8 @@ def test_nested_tables_come_back(tmp_path, count):
     assert loaded.tally == tally
     assert loaded.copies.score.tolist() == (column / 4).tolist()
     assert loaded.copies.matches.qry_start.tolist() == column.tolist()
-    assert loaded.backbone.matches.reverse.dtype == np.bool_
-    assert loaded.backbone.matches.qry_records.lengths.tolist() == [5, 4]
+    assert loaded.chains.matches.reverse.dtype == np.bool_
+    assert loaded.chains.matches.qry_records.lengths.tolist() == [5, 4]
 
 
 @pytest.mark.parametrize(

@@ -167,12 +167,12 @@ properties:
         type: boolean
         default: true
       max_exact_gap:
-        description: a gap between matches up to this length is aligned optimally; a longer one is
-          seeded again
+        description: a gap between matches up to this length is aligned optimally, a longer one in
+          a band
         type: integer
         minimum: 1
         maximum: 1000000
-        default: 200
+        default: 60
       x_drop:
         description: an extension ends when its score falls this far, and no gap costs more
         type: integer
@@ -209,8 +209,8 @@ properties:
         - all
         default: one-to-one
       choice:
-        description: optimal settles an overlap where most bases match; greedy lets the better alignment
-          keep it
+        description: optimal settles an overlap where most bases match; greedy gives it to the better
+          alignment
         type: string
         enum:
         - optimal

@@ -5,11 +5,12 @@ from colinea._bases cimport unequal_bits
 
 cdef extern from * nogil:
     int __builtin_ctzll(unsigned long long)
-    int __builtin_popcountll(unsigned long long)
 
 
-cdef inline uint64_t unequal_in_64(const uint8_t* a, const uint8_t* b, int64_t length) noexcept nogil:
-    """A bit for each of the first `length` pairs of bases, up to 64, set where they do not match."""
+cdef inline uint64_t unequal_in_64(
+    const uint8_t* a, const uint8_t* b, int64_t length
+) noexcept nogil:
+    """A bit for each of the first `length` pairs, up to 64, set where they do not match."""
     cdef uint64_t bits = 0
     cdef int i
     for i in range(0, 64, 8):

@@ -176,7 +176,9 @@ cdef inline int64_t to_edge(const uint8_t* a, const uint8_t* b, int direction) n
     return 0
 
 
-cdef int emit(Cutter* c, const int64_t* runs, int64_t count, int64_t* x, int64_t* y) except -1 nogil:
+cdef int emit(
+    Cutter* c, const int64_t* runs, int64_t count, int64_t* x, int64_t* y
+) except -1 nogil:
     """Step over the runs, and keep them as an alignment if they score enough."""
     cdef int64_t x0 = x[0], y0 = y[0], floor = c.out.size, i, op, length
     cdef int64_t paired = 0, matches = 0, differences = 0, score = 0, plain = 0, lenient = 0

@@ -54,7 +54,8 @@ def merge_paths(const int64_t[::1] segments, const int64_t[:, ::1] paths):
     try:
         with nogil:
             for number in range(count):
-                path.segments, path.size = <Segment*> &segments[3 * paths[number, 0]], paths[number, 1]
+                path.segments = <Segment*> &segments[3 * paths[number, 0]]
+                path.size = paths[number, 1]
                 path.origin = (<Origin*> &paths[number, 2])[0]
                 absorbed, alive = False, 0
                 for slot in range(active.size):

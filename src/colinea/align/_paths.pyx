@@ -253,7 +253,7 @@ cdef int settle(Filler* f, Box gap, int64_t reach, int depth) except -1 nogil:
 
 
 cdef int holds_inversion(Filler* f, Box gap) except -1 nogil:
-    """Whether a gap matches on the other strand. The match is kept as an anchor for a later turn."""
+    """Whether a gap matches on the other strand. If so, the match is added to `turned`."""
     cdef int64_t n = gap.x1 - gap.x0, m = gap.y1 - gap.y0, total = 2 * f.strands.size
     # A larger one is left bare by the first matches, and searched for in the whole genome.
     if min(n, m) < MIN_TURNED or max(n, m) > BANDED_GAP:

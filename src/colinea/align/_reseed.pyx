@@ -35,7 +35,7 @@ cdef enum:
 
 
 def search_box(const uint8_t[::1] ref, const uint8_t[::1] qry, box, rules, bint alone=False):
-    """The anchors of a box (x0, y0, x1, y1), or `alone` its best one, as rows of x, y and length."""
+    """The anchors of a box (x0, y0, x1, y1), or `alone` its best one, as rows (x, y, length)."""
     cdef Searcher s
     cdef Buffer chosen = new_buffer()
     set_up(&s, rules)
@@ -167,7 +167,8 @@ cdef int find_hits(Searcher* s, Box box, int rarity, double min_nats) except -1 
     cdef bint by_ref = box.x1 - box.x0 <= box.y1 - box.y0
     cdef const uint8_t* a = s.ref + box.x0 if by_ref else s.qry + box.y0
     cdef const uint8_t* b = s.qry + box.y0 if by_ref else s.ref + box.x0
-    cdef int64_t n = min(box.x1 - box.x0, box.y1 - box.y0), m = max(box.x1 - box.x0, box.y1 - box.y0)
+    cdef int64_t n = min(box.x1 - box.x0, box.y1 - box.y0)
+    cdef int64_t m = max(box.x1 - box.x0, box.y1 - box.y0)
     # With this seed, a position of the longer side hits by chance once in 2^rarity times at most.
     cdef int k = MIN_SEED
     while 1LL << 2 * k < n << rarity:

@@ -28,7 +28,9 @@ def spell(
         with nogil:
             for i in range(op.shape[0]):
                 if op[i] == PAIRED and writes:
-                    write_runs(&ref[x[i]], &strands, y[i], length[i], &out_op[done], &out_length[done])
+                    write_runs(
+                        &ref[x[i]], &strands, y[i], length[i], &out_op[done], &out_length[done]
+                    )
                 elif op[i] == PAIRED:
                     counts[i] = write_runs(&ref[x[i]], &strands, y[i], length[i], NULL, NULL)
                 elif writes:
@@ -78,14 +80,15 @@ def unmatched_ends(
     `corners` has the x and y there.
     """
     cdef int64_t[::1] columns = np.zeros(corners.shape[0], np.int64)
-    cdef int64_t row, x, y, step, i, k, size = qry.shape[0]
+    cdef int64_t row, x, y, step, i, _, size = qry.shape[0]
     cdef bint found
     with nogil:
         for row in range(corners.shape[0]):
-            x, y, found = corners[row, 0] - (direction < 0), corners[row, 1] - (direction < 0), False
+            x, y = corners[row, 0] - (direction < 0), corners[row, 1] - (direction < 0)
+            found = False
             for step in range(offsets[row + 1] - offsets[row]):
                 i = offsets[row] + step if direction > 0 else offsets[row + 1] - 1 - step
-                for k in range(length[i]):
+                for _ in range(length[i]):
                     found = op[i] == PAIRED and same_base(
                         ref[x], qry[y] if y < size else COMPLEMENT[qry[2 * size - 1 - y]]
                     )

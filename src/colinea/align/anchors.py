@@ -32,7 +32,10 @@ class Anchors(NamedTuple):
     @classmethod
     def joined(cls, *parts: "Anchors") -> Self:
         """The chains of all parts, in order."""
-        x, y, length, searched = (np.concatenate([part[i] for part in parts]) for i in range(4))
+        x, y, length = (
+            np.concatenate(column) for column in zip(*(p[:3] for p in parts), strict=True)
+        )
+        searched = np.concatenate([part.searched for part in parts])
         sizes = np.concatenate([np.diff(part.offsets) for part in parts])
         return cls(x, y, length, searched, offsets_of(sizes))
 
@@ -47,7 +50,7 @@ class Anchors(NamedTuple):
         return self.of(self.x[:rows], self.y[:rows], self.length[:rows], self.offsets[: count + 1])
 
     def gaps(self, min_length: int) -> tuple[Ints, Ints]:
-        """The gaps of that many bases on a side, and some on the other: the row after, and the box."""
+        """The row after, and the box of, each gap that long on one side and open on both."""
         dx, dy = (np.diff(start) - self.length[:-1] for start in (self.x, self.y))
         long = (np.maximum(dx, dy) >= min_length) & (np.minimum(dx, dy) > 0)
         long[self.offsets[1:-1] - 1] = False

@@ -9,7 +9,7 @@ from colinea.intervals import Intervals
 
 @dataclass(frozen=True, eq=False)
 class Candidates:
-    """The alignments overlap, hold no long gap and give each pair as `M`. Columns have their rows."""
+    """Alignments that overlap, hold no long gap and give each pair as `M`, with more columns."""
 
     alignments: Alignments
     #: The rank of the chain that it came from, the best being 0. Copies rank after all chains.

@@ -87,4 +87,13 @@ def cut(
     found = map_threads(run, tasks_of(bases, _TASK_BASES), threads)
     rows, runs = (np.concatenate(part) for part in zip(*found, strict=True))
     nats = (rows[:, 5:7] * worth).max(axis=1)
-    return Cut(rows[:, 0], rows[:, 1:5], rows[:, 5], nats, *rows[:, 7:9].T, offsets_of(rows[:, 9]), runs)
+    return Cut(
+        rows[:, 0],
+        rows[:, 1:5],
+        rows[:, 5],
+        nats,
+        rows[:, 7],
+        rows[:, 8],
+        offsets_of(rows[:, 9]),
+        runs,
+    )

@@ -60,7 +60,7 @@ def paths_through(
     threads: int,
     share: tuple[int, int] = (0, 1),
 ) -> Paths:
-    """The paths of the chains; or, for `share=(i, n)`, the i-th of n lots that join to give them."""
+    """The paths of the chains, or for `share=(i, n)` the i-th of n lots of them."""
     first, end, chain = _parts(anchors)
     starts, ends = first == anchors.offsets[chain], end == anchors.offsets[chain + 1]
     parts = np.column_stack([first, end, starts, ends])
@@ -85,7 +85,9 @@ def _parts(anchors: Anchors) -> tuple[Ints, Ints, Ints]:
     begins[anchors.offsets[1:] - 1], begins[anchors.offsets[:-1]] = False, True
     first = np.flatnonzero(begins)
     chain = np.searchsorted(anchors.offsets, first, "right") - 1
-    end = np.minimum(np.append(first[1:], len(begins))[: len(first)] + 1, anchors.offsets[chain + 1])
+    end = np.minimum(
+        np.append(first[1:], len(begins))[: len(first)] + 1, anchors.offsets[chain + 1]
+    )
     return first, end, chain
 
 
@@ -97,4 +99,6 @@ def merged(paths: Paths) -> Paths:
     )
     order = np.argsort(paths.segments[3 * first + 1], kind="stable")
     segments, offsets, origins = merge_paths(paths.segments, rows[order])
-    return Paths(segments, offsets, origins[0::3], Intervals(origins[1::3], origins[2::3]), paths.turned)
+    return Paths(
+        segments, offsets, origins[0::3], Intervals(origins[1::3], origins[2::3]), paths.turned
+    )

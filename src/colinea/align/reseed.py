@@ -26,7 +26,7 @@ class Rules(NamedTuple):
 
 def worth_searching(chains: Anchors, score: Floats, qry_axis_length: int) -> Bytes:
     """1 for each anchor whose gap may be searched. The chains' scores fall."""
-    strong = chains.first(np.count_nonzero(score >= _STRONG_SCORE))
+    strong = chains.first(int((score >= _STRONG_SCORE).sum()))
     searched = np.zeros(len(chains.x), np.uint8)
     searched[: len(strong.x)] = 1
     after, boxes = strong.gaps(_LONG_GAP)

@@ -1,4 +1,4 @@
-"""Chains to alignments: seed the gaps, close them, extend the ends, and cut where homology stops."""
+"""Chains to alignments: close the gaps, extend the ends, and cut where homology stops."""
 
 import math
 from collections.abc import Sequence
@@ -63,7 +63,7 @@ def gather_lots(
     settings: AlignSettings,
     threads: int = 1,
 ) -> Candidates:
-    """The alignments along the paths of all lots, and along the further paths that those suggest."""
+    """The alignments along the paths of all lots, and along those that they suggest."""
     codes, probability = (ref.codes, qry.codes), chance.match_probability(ref, qry)
     rules = _rules(ref, qry, chaining, settings, probability)
     paths = Paths.joined(*lots)

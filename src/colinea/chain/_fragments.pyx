@@ -4,8 +4,8 @@ A link from j to i has a *distance*, the bases that it skips in both genomes, an
 change of diagonal. Where j reaches into i, that part of i's weight is lost.
 
 Fragments are the leaves of a binary tree, in the Z-order of their ends. A node knows the box around
-the ends linked so far, and their best score. That bounds what any of them could offer, so the search
-for a predecessor opens few nodes and is still exact.
+the ends linked so far, and their best score. That bounds what any of them could offer, so the
+search for a predecessor opens few nodes and is still exact.
 """
 
 from libc.math cimport INFINITY

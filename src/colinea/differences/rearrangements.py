@@ -47,7 +47,7 @@ def find_rearrangements(
     indels = events_in_blocks(long_edits, unknown, shortest)
     indels += events_at_breakpoints(blocks, sides, unknown, shortest)
     events = [*with_duplications(indels, genomes, copies)]
-    arms = [*unbalanced_arms(blocks, sides, unknown, copies)]
+    arms = [*unbalanced_arms(blocks, sides, unknown, genomes, copies)]
     events += arms
     lost_arms = {arm.tie for arm in arms if arm.type == "deletion"}
     types = ["syntenic"] * len(blocks)

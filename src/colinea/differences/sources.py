@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from colinea.align.columns import Columns
+from colinea.align.spell import spelled
 from colinea.align.table import LONG_GAP, MATCH, Alignments
 from colinea.arrays import offsets_of
 from colinea.differences.event import Event, Span, size
@@ -50,7 +51,7 @@ def with_duplications(
             insertions.append(event)
     lost = [event.ref for event in events if event.type in ("deletion", "replacement")]
     gained = Intervals.of_spans([event.qry for event in insertions])
-    sources = find_sources(gained, copies, Intervals.of_spans(lost).union())
+    sources = find_sources(gained, genomes, copies, Intervals.of_spans(lost).union())
     for event, source in zip(insertions, sources, strict=True):
         if source is None:
             yield event
@@ -84,7 +85,9 @@ def _expanded_repeat(insertion: Event, ref: Genome, qry: Genome) -> Span | None:
     return (site, site + alike - alike % unit) if alike >= unit else None
 
 
-def find_sources(stretches: Intervals, copies: Alignments, lost: Intervals) -> list[Source | None]:
+def find_sources(
+    stretches: Intervals, genomes: tuple[Genome, Genome], copies: Alignments, lost: Intervals
+) -> list[Source | None]:
     """The source of each of these disjoint stretches of the query, outside the set `lost`."""
     ref_spans, qry_spans = copies.on_axes()
     stretch, copy, shared = stretches.overlaps(qry_spans)
@@ -97,7 +100,7 @@ def find_sources(stretches: Intervals, copies: Alignments, lost: Intervals) -> l
     is_copy = parts.union().bases_in(stretches) >= COPIED_SHARE * stretches.length
     rows = np.flatnonzero(is_copy[stretch])
     used, row = np.unique(copy[rows], return_inverse=True)
-    table, stretch, parts = copies.take(used), stretch[rows], parts[rows]
+    table, stretch, parts = spelled(copies.take(used), genomes), stretch[rows], parts[rows]
 
     columns = Columns(table)
     sources = columns.project(row, parts, columns.qry, columns.ref)

@@ -55,13 +55,14 @@ cdef class Board:
         """Place what is free of each of these in turn, but for remnants under `min_piece`."""
         cdef Buffer parts = Buffer(NULL, 0, 0)
         cdef Piece piece
-        cdef int64_t number, i
+        cdef int64_t number, i, least
         try:
             for number in range(pieces.shape[0]):
                 piece = self.piece_of(pieces[number, 0], pieces[number, 1], pieces[number, 2])
                 self.free_parts(&piece, &parts)
+                least = min(min_piece, piece.end - piece.start)
                 for i in range(0, parts.size, 3):
-                    if parts.data[i + 2] - parts.data[i + 1] >= min(min_piece, piece.end - piece.start):
+                    if parts.data[i + 2] - parts.data[i + 1] >= least:
                         self.place(self.piece_of(piece.row, parts.data[i + 1], parts.data[i + 2]))
         finally:
             release(&parts)
@@ -83,8 +84,9 @@ cdef class Board:
         for genome in range(2):
             side = &self.sides[genome]
             before = side.total[self.offsets[row]]
-            low = min(side.total[first] + start - self.points[first], side.total[first + 1]) - before
-            high = min(side.total[last] + end - self.points[last], side.total[last + 1]) - before
+            low = min(side.total[first] + start - self.points[first], side.total[first + 1])
+            high = min(side.total[last] + end - self.points[last], side.total[last + 1])
+            low, high = low - before, high - before
             piece.low[genome] = side.end[row] - high if side.falling[row] else side.start[row] + low
             piece.high[genome] = piece.low[genome] + high - low
         return piece
@@ -183,7 +185,9 @@ cdef inline int64_t operation_at(
     return low
 
 
-cdef inline int block(Board board, int genome, int64_t row, int64_t low, int64_t high) except -1 nogil:
+cdef inline int block(
+    Board board, int genome, int64_t row, int64_t low, int64_t high
+) except -1 nogil:
     """Note the first and last point of the columns of a row that hold an interval."""
     cdef const Side* side = &board.sides[genome]
     cdef int64_t count = side.end[row] - high if side.falling[row] else low - side.start[row]

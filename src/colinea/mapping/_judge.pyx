@@ -1,10 +1,10 @@
-"""The rules by which a free piece enters the map. `placing.py` says in what order they are heard."""
+"""The rules by which a free piece enters the map. `placing.py` gives the order of hearing."""
 
 from libc.math cimport log
 from libc.stdint cimport INT64_MAX, int64_t, uint8_t
 from libc.stdlib cimport llabs, qsort
 
-from colinea._buffer cimport Buffer, push3, release, to_array
+from colinea._buffer cimport Buffer, push, push3, release, to_array
 from colinea.mapping._board cimport NONE, QRY, REF, Board, Facing, Piece
 
 
@@ -14,6 +14,8 @@ cdef enum:
     LEAST_MOVED = 100
     # Sequence of this length is no mobile element, and earns a move although it has copies.
     LONG_REPEAT = 20000
+    # A piece is a repeat if less than this much of it is single-copy.
+    SINGLE_PERCENT = 30
     # A piece always abuts a neighbour this near, and is on its diagonal within this many bases.
     ABUTS = 50
     # A neighbour on one side alone vouches across a gap of this many times the piece's length.
@@ -35,9 +37,9 @@ cdef class Judge:
     """Places pieces on a board. The columns are those of `evidence.Evidence`."""
 
     cdef Board board
-    cdef const double[::1] nats, cluster_single, cluster_unshared
+    cdef const double[::1] nats, single, cluster_single, cluster_unshared
     cdef const int64_t[::1] cluster_bases
-    cdef const uint8_t[::1] is_repeat, is_ortholog
+    cdef const uint8_t[::1] is_ortholog
     cdef const uint8_t[:, ::1] circular
     cdef double significant, margin
     cdef int64_t min_piece
@@ -45,9 +47,10 @@ cdef class Judge:
 
     def __cinit__(self, Board board, evidence, int64_t min_piece):
         self.board, self.min_piece = board, min_piece
-        self.nats, self.significant, self.margin = evidence.nats, evidence.significant, evidence.margin
-        self.is_repeat, self.is_ortholog = evidence.is_repeat, evidence.is_ortholog
-        self.cluster_single, self.cluster_unshared = evidence.cluster_single, evidence.cluster_unshared
+        self.significant, self.margin = evidence.significant, evidence.margin
+        self.nats, self.single = evidence.nats, evidence.single
+        self.is_ortholog, self.cluster_single = evidence.is_ortholog, evidence.cluster_single
+        self.cluster_unshared = evidence.cluster_unshared
         self.cluster_bases, self.circular = evidence.cluster_bases, evidence.circular
 
     def __dealloc__(self):
@@ -66,8 +69,8 @@ cdef class Judge:
                     for i in range(bounds[group], bounds[group + 1]):
                         push3(&self.heard, pieces[i, 0], pieces[i, 1], pieces[i, 2])
                     self.hear_group(early)
-                    for i in range(0, self.heard.size, 3):
-                        push3(&waiting, self.heard.data[i], self.heard.data[i + 1], self.heard.data[i + 2])
+                    for i in range(self.heard.size):
+                        push(&waiting, self.heard.data[i])
             return to_array(&waiting)
         finally:
             release(&waiting)
@@ -116,15 +119,18 @@ cdef class Judge:
         """Whether it is in place, contradicts nothing, or earns its breakpoints."""
         if self.continues_itself(piece, a) or self.is_in_place(piece, a):
             return True
-        cdef bint at_record_end = min(a.ref[0].end, a.ref[1].end, a.qry[0].end, a.qry[1].end) == NONE
-        if at_record_end and self.is_in_place_on_circles(piece, a):
+        cdef bint ends_ref = min(a.ref[0].end, a.ref[1].end) == NONE
+        cdef bint ends_qry = min(a.qry[0].end, a.qry[1].end) == NONE
+        if (ends_ref or ends_qry) and self.is_in_place_on_circles(piece, a):
             return True
         if length(piece) < min(self.min_piece, self.whole(piece)):
             return False
         if self.is_loose(piece, a):
             return True
         # The rest of a terminal repeat has a home, and the assemblies merely end in other places.
-        if at_record_end and self.whole(piece) - length(piece) >= LEAST_MOVED:
+        ends_ref &= not self.circular[REF, piece.row]
+        ends_qry &= not self.circular[QRY, piece.row]
+        if (ends_ref or ends_qry) and self.whole(piece) - length(piece) >= LEAST_MOVED:
             return length(piece) >= LONG_REPEAT
         cdef int64_t unaligned = max(a.ref[0].gap + a.ref[1].gap, a.qry[0].gap + a.qry[1].gap)
         return self.earns(piece, min(max(unaligned, <int64_t> LEAST_MOVED), <int64_t> CONVINCING))
@@ -136,6 +142,10 @@ cdef class Judge:
     cdef double share(self, const Piece* piece) noexcept nogil:
         return length(piece) / <double> self.whole(piece)
 
+    cdef bint is_repeat(self, const Piece* piece) noexcept nogil:
+        """Bases that other pieces have taken had rivals, so the single-copy ones lie in this."""
+        return 100 * self.single[piece.row] < SINGLE_PERCENT * self.share(piece)
+
     cdef bint is_significant(self, const Piece* piece) noexcept nogil:
         return self.nats[piece.row] * self.share(piece) >= self.significant
 
@@ -143,7 +153,7 @@ cdef class Judge:
         cdef double bases = self.cluster_bases[piece.row] * self.share(piece)
         if not self.is_significant(piece):
             return False
-        if self.is_repeat[piece.row]:
+        if self.is_repeat(piece):
             return bases >= LONG_REPEAT and length(piece) >= CONVINCING
         # Among the many short members of a family, two that are alike are no surprise.
         if self.cluster_single[piece.row] >= CONVINCING or bases >= LONG_REPEAT:
@@ -165,11 +175,11 @@ cdef class Judge:
         if self.nats[piece.row] * self.share(piece) < chance + self.margin:
             return False
         cdef int64_t near = min(length(piece), self.cluster_bases[piece.row] // 4)
-        return not self.is_repeat[piece.row] or shift < ABUTS or distance <= max(near, <int64_t> ABUTS)
+        return not self.is_repeat(piece) or shift < ABUTS or distance <= max(near, <int64_t> ABUTS)
 
     cdef bint is_in_place(self, const Piece* piece, const Around* a) noexcept nogil:
         """Whether it has the same neighbours in both genomes, as it lies or turned round."""
-        cdef int64_t reach = REPEAT_REACH if self.is_repeat[piece.row] else SINGLE_REACH
+        cdef int64_t reach = REPEAT_REACH if self.is_repeat(piece) else SINGLE_REACH
         cdef int end
         for end in range(2):
             if same(a.ref[end], a.qry[end]) and self.vouches(piece, a.ref[end], a.qry[end]):
@@ -184,10 +194,10 @@ cdef class Judge:
         if length(piece) < self.min_piece:
             return False
         # A repeat must fill its place and be as alike as the rest. Else it is another copy.
-        if self.is_repeat[piece.row] or not self.is_ortholog[piece.row]:
+        if self.is_repeat(piece) or not self.is_ortholog[piece.row]:
             if max(below, above) > max(<int64_t> ABUTS, length(piece) // 4):
                 return False
-            if self.is_repeat[piece.row] and not self.is_ortholog[piece.row]:
+            if self.is_repeat(piece) and not self.is_ortholog[piece.row]:
                 return False
         if min(below, above) > TURNED_ROOM * length(piece):
             return False
@@ -213,7 +223,7 @@ cdef class Judge:
         if max(a.ref[0].end, a.ref[1].end, a.qry[0].end, a.qry[1].end) == NONE:
             return True
         # A repeat in the midst of sequence that aligns nowhere is not placed by itself.
-        cdef int64_t reach = length(piece) if self.is_repeat[piece.row] else INT64_MAX
+        cdef int64_t reach = length(piece) if self.is_repeat(piece) else INT64_MAX
         cdef int end
         for end in range(2):
             if not (ends_within(a.ref[end], reach) or ends_within(a.qry[end], reach)):

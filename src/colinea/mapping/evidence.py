@@ -18,8 +18,6 @@ _LEVELS = 0.03, 0.05, 0.08, 0.13, 0.21, 0.34, 1.0
 _ORTHOLOG_MARGIN = 0.05
 #: Alignments of a chain that are at most this far apart stand or fall together.
 _CLUSTER_GAP = 2000
-#: A candidate is a repeat if less than this share of it has no rival.
-_SINGLE_SHARE = 0.3
 #: Bases that this many candidates hold, however diverged, are those of a family.
 _FAMILY = 4
 #: By how many nats a piece must beat chance in the room between it and its neighbour. Between
@@ -31,7 +29,8 @@ class Evidence(NamedTuple):
     """A row for each candidate. Its *cluster* is itself and its near neighbours in its chain."""
 
     nats: Floats
-    is_repeat: Bytes
+    #: The share of it that has no rival in either genome.
+    single: Floats
     #: Whether it diverges no more than orthologs do in this pair.
     is_ortholog: Bytes
     #: The cluster's matches: all, the orthologous ones with no rival, and of those the ones that
@@ -54,14 +53,18 @@ def weigh(candidates: Candidates) -> Evidence:
     typical = _median(divergence, candidates.claim.length * (single + REPEAT_SHARE))
     is_ortholog = divergence <= 2 * typical + _ORTHOLOG_MARGIN
     cluster = _clusters(candidates, *sides)
+
+    def in_cluster(share: Floats) -> Floats:
+        return np.bincount(cluster, bases * share).astype(np.float64)[cluster]
+
     circular = table.ref_records.circular[table.ref], table.qry_records.circular[table.qry]
     return Evidence(
         candidates.nats,
-        (single < _SINGLE_SHARE).view(np.uint8),
+        single,
         is_ortholog.view(np.uint8),
-        np.bincount(cluster, bases).astype(np.int64)[cluster],
-        np.bincount(cluster, bases * is_ortholog * single)[cluster],
-        np.bincount(cluster, bases * is_ortholog * np.minimum(single, 1 - shared))[cluster],
+        in_cluster(np.ones(len(bases))).astype(np.int64),
+        in_cluster(is_ortholog * single),
+        in_cluster(is_ortholog * np.minimum(single, 1 - shared)),
         np.array(circular, np.uint8),
         candidates.significant,
         _DISTANT_MARGIN if typical >= _DISTANT else _CHANCE_MARGIN,

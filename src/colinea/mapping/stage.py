@@ -55,14 +55,16 @@ def make_map(
     if settings.mapping == "one-to-one":
         return Refined(one_to_one, one_to_one)
     if settings.mapping == "all":
-        return Refined(finished(_with_copies(columns, pieces, is_copy), primary, pieces), one_to_one)
+        return Refined(
+            finished(_with_copies(columns, pieces, is_copy), primary, pieces), one_to_one
+        )
     more = _with_free_query(candidates, columns, pieces, in_map | is_copy, settings.min_block)
     more = trimmed(columns, more, genomes)
     return Refined(finished(more, every, more), one_to_one)
 
 
 def _with_copies(columns: Columns, pieces: Pieces, is_copy: Bools) -> Pieces:
-    """The copies, and the map's alignments whole but for the few bases that overshoot a junction."""
+    """The copies, and the map's alignments whole but for a few bases past a junction."""
     row, whole = pieces.row, columns.whole
     start = np.where(pieces.start - whole.start[row] < LONG_GAP, pieces.start, whole.start[row])
     end = np.where(whole.end[row] - pieces.end < LONG_GAP, pieces.end, whole.end[row])

@@ -213,8 +213,8 @@ def _tried(
             if len(rows := rows[~closes]):
                 end = following[rows, turn]
                 points[rows, turn + 1] = _point(side, ends, end, position[~closes])
-    rows, turn = np.nonzero(members != _NONE)
-    end, point = members[rows, turn], points[rows, turn]
+    rows = np.nonzero(members != _NONE)[0]
+    end, point = members[members != _NONE], points[members != _NONE]
     scores = ends.way[end] * (np.interp(point, *spans) - np.interp(ends.point, *spans)[end])
     cannot_yield = ends.way[end] * (point - ends.inner[end]) < 0
     gain += np.bincount(rows, np.where(cannot_yield, -1e12, scores), len(gain))

@@ -97,7 +97,7 @@ cdef inline uint64_t used_in_64(const Shape* shape, const uint8_t* at) noexcept 
 cdef inline int next_positions(
     const Shape* shape, const uint8_t* codes, int64_t* at, int64_t end, int64_t step, int64_t* out
 ) noexcept nogil:
-    """Write up to BATCH positions of seeds that are used, move `at` past them, give their number."""
+    """Write up to BATCH positions of seeds that are used, move `at` on, and give their number."""
     cdef int64_t x = at[0]
     cdef uint64_t bits
     cdef int size = 0

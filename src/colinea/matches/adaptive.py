@@ -57,7 +57,9 @@ def adaptive_matches(ref: Genome, qry: Genome, settings: MatchSettings, threads:
     bases = ref.records.bases
     min_length = settings.min_length or long_match_length(bases) * (1 + (bases >= _HUGE_BASES))
     min_bare = _BARE_FACTOR * min_length
-    cells = Cells(ref, qry, settings.max_occurrences or (32 if bases < _LARGE_BASES else 8), threads)
+    cells = Cells(
+        ref, qry, settings.max_occurrences or (32 if bases < _LARGE_BASES else 8), threads
+    )
 
     index, step = _long_index(ref, len(qry.codes), min_length, threads)
     seeds = np.zeros((len(cells.bounds), CELL_BASES >> _BIN_BITS, 2), np.int32)
@@ -150,7 +152,9 @@ def _search_bare(cells: Cells, bare: Intervals, rarity: int, probability: float)
     filtered = bare.length.sum() < len(ref) / 2
     crowding = (len(ref) // (4 if filtered else 1) // _MOST_ENTRIES).bit_length()
     seeds = Seeds(pattern, min(max(rarity, crowding), 6))
-    wanted = seed_filter(cells.qry.codes, seeds, bare.start, bare.end, threads) if filtered else None
+    wanted = (
+        seed_filter(cells.qry.codes, seeds, bare.start, bare.end, threads) if filtered else None
+    )
     index = build_index(ref, seeds, 1, threads, wanted)
 
     others = 64 - weight

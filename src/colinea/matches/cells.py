@@ -73,7 +73,9 @@ class Cells:
         y, end = np.concatenate([np.empty(0, np.int64), *self._spanned]).reshape(-1, 2).T
         start = strands.flip(y, end - y, 2 * size, y >= size)
         free = Intervals(start, start + end - y).complement(records)
-        free = free[free.length >= np.minimum(records.lengths[records.locate(free.start)[0]], min_bare)]
+        free = free[
+            free.length >= np.minimum(records.lengths[records.locate(free.start)[0]], min_bare)
+        ]
         other = Intervals(2 * size - free.end[::-1], 2 * size - free.start[::-1])
         return Intervals.joined([free, other]).within(self.bounds)
 
@@ -82,7 +84,10 @@ class Cells:
 
         With none on its strand, a stretch is expected at the same place in both genomes.
         """
-        size, cell = len(self.qry.codes), np.searchsorted(self.bounds.start, stretches.start, "right")
+        size, cell = (
+            len(self.qry.codes),
+            np.searchsorted(self.bounds.start, stretches.start, "right"),
+        )
         edges = np.searchsorted(cell - 1, np.arange(len(self.found) + 1)).tolist()
         diagonals, carried = np.empty(len(stretches), np.int64), 0
         for number, rows in enumerate(self.found):
@@ -103,7 +108,10 @@ class Cells:
         def convert(cells: slice) -> None:
             rows = np.concatenate([np.empty((0, 3), np.int64), *self.found[cells]])
             self.found[cells] = [rows[:0]] * (cells.stop - cells.start)
-            part, own = Matches.from_axes(*sides, *rows.T), slice(*offsets[[cells.start, cells.stop]])
+            part, own = (
+                Matches.from_axes(*sides, *rows.T),
+                slice(*offsets[[cells.start, cells.stop]]),
+            )
             numbers[:, own] = part.ref, part.ref_start, part.qry, part.qry_start, part.length
             reverse[own] = part.reverse
 

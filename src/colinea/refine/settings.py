@@ -23,7 +23,8 @@ class RefineSettings(Settings):
     )
     choice: str = setting(
         "optimal",
-        "optimal settles an overlap where most bases match; greedy lets the better alignment keep it",
+        "optimal settles an overlap where most bases match; "
+        "greedy gives it to the better alignment",
         choices=("optimal", "greedy"),
     )
     contiguity: float = setting(
