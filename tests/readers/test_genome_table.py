@@ -4,7 +4,7 @@ import pytest
 from packed import zipped
 
 from colinea.errors import InputError, UsageError
-from colinea.readers.genome_table import find_genomes
+from colinea.readers.genome_table import find_genomes, read_genome_table
 from colinea.readers.packages import name_of
 
 
@@ -44,6 +44,21 @@ CLEAN = "name\tpath\nzé\tg [1]/b é.fna.gz\n007\tg [1]/a.1.gbk\n"
 def test_saved_forms_read_as_the_clean_table(folder, data):
     expected = [("zé", folder / "b é.fna.gz"), ("007", folder / "a.1.gbk")]
     assert list(find(folder, data).items()) == expected
+
+
+def test_optional_columns_are_kept_for_the_genomes_that_fill_them(folder):
+    table = folder.parent / "genomes.tsv"
+    table.write_text(
+        "Sample,name,path,Annotation\n"
+        "Zoë 1,a,g [1]/a.1.gbk,g [1]\\notes.txt\n"
+        "Zoë 1,b,g [1]/a.1.gbk,NA\n"
+        ",c,g [1]/a.1.gbk\n"
+    )
+    paths, annotations, samples = read_genome_table(table)
+    assert list(paths) == ["a", "b", "c"]
+    assert annotations == {"a": folder / "notes.txt"}
+    assert samples == {"a": "Zoë 1", "b": "Zoë 1"}
+    assert read_genome_table(folder)[1:] == ({}, {})
 
 
 def test_a_code_page_is_read_with_a_warning(folder):
@@ -100,6 +115,14 @@ def test_all_problems_are_listed_at_once(folder):
         ("sample\tfile\na\ta.fa\n", UsageError, "no header row with the columns name and path"),
         ("", UsageError, "no header row"),
         ("name\tpath\n\n", UsageError, "lists no genomes"),
+        (
+            "name,path,annotation\na,g [1]/a.1.gbk,a.gff\n",
+            InputError,
+            "line 2, column annotation: .*a.gff: no such file",
+        ),
+        ("name,path,annotation\na,g [1]/a.1.gbk,g [1]\n", InputError, "annotation: .* is a folder"),
+        ('name,path,sample\na,g [1]/a.1.gbk,"x\ty"\n', UsageError, "line 2: the sample .* holds"),
+        ("name,path,sample,sample\na,b,c,d\n", UsageError, "column sample is repeated"),
         ("name,path,Name\na,b,c\n", UsageError, "is repeated"),
         ('name,path,note\na,g [1]/a.1.gbk,"open\nb,g [1]/a.1.gbk,\n', UsageError, "quote"),
         (zipped({"xl/workbook.xml": ""}), InputError, "save the sheet as CSV"),

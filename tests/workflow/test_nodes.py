@@ -35,10 +35,15 @@ def test_any_accepted_name_reaches_a_node(tmp_path):
 
 
 def test_a_job_is_told_of_its_own_genomes_and_reads_no_config(tmp_path, monkeypatch):
-    project = Project(tmp_path, "abcde")
+    project = Project(tmp_path, "abcde", genomes="genomes.csv")
+    rows = "".join(f"{name},my genomes/{name}.fa,{name}.gff3,{name}1\n" for name in "abcde")
+    (tmp_path / "genomes.csv").write_text(f"name,path,annotation,sample\n{rows}")
+    for name in "abcde":
+        (tmp_path / f"{name}.gff3").touch()
     queued = "cp .snakemake/tmp.*/plan.*.json plan.json; echo 'pairs: [' > config/config.yaml"
     monkeypatch.setenv("WHILE_QUEUED", queued)
     project.run("results/genomes/b.genome", *CLUSTER)
     assert list(contents(project.results)) == ["genomes/b.genome"]
     [plan] = json.loads((tmp_path / "plan.json").read_text()).values()
     assert (list(plan["genomes"]), plan["pairs"]) == (["b"], [])
+    assert (plan["annotations"], plan["samples"]) == ({"b": "b.gff3"}, {"b": "b1"})

@@ -23,27 +23,51 @@ MAX_NAME_BYTES = 120
 _INDEX_FILE = re.compile(r"(?i).*\.(?:fai|gzi|dict|mmi|md5|amb|ann|bwt|pac|sa)")
 #: A name is a folder's name and a Snakemake wildcard, on any file system.
 _UNSAFE = re.compile(r"[/\\{}\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff]")
+#: A sample heads a column of a VCF.
+_UNSAFE_IN_SAMPLE = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff]")
+_COLUMNS = ("name", "path", "annotation", "sample")
+#: What spreadsheets, R and people write for "none" in an optional column.
+_NO_VALUE = ("", "-", ".", "NA", "N/A", "#N/A")
+
+
+class GenomeTable(NamedTuple):
+    """By genome name. `annotations` and `samples` hold only the genomes whose row gives one."""
+
+    paths: dict[str, Path]
+    annotations: dict[str, Path]
+    samples: dict[str, str]
 
 
 class _Entry(NamedTuple):
     where: str
     name: str
     path: Path | None
+    annotation: Path | None = None
+    sample: str = ""
 
 
 def find_genomes(spec: AnyPath) -> dict[str, Path]:
-    """Each genome's name and file, in the table's order or else by path.
+    """Each genome's name and file."""
+    return read_genome_table(spec).paths
+
+
+def read_genome_table(spec: AnyPath) -> GenomeTable:
+    """The genomes, in the table's order or else by path.
 
     One error lists every problem: an `InputError` if all are missing files, else a `UsageError`.
     """
     entries = _entries(os.fspath(spec))
     name_problems = list(_name_problems(entries))
     members = cache(lambda archive: set(list_members(archive)))
-    problems = [*name_problems, *filter(None, (_path_problem(e, members) for e in entries))]
+    problems = [*name_problems, *_path_problems(entries, members)]
     if problems:
         listed = problems[0] if len(problems) == 1 else "\n  ".join(["problems:", *problems])
         raise (UsageError if name_problems else InputError)(f"{spec}: {listed}")
-    return {entry.name: entry.path for entry in entries if entry.path}
+    return GenomeTable(
+        paths={entry.name: entry.path for entry in entries if entry.path},
+        annotations={entry.name: entry.annotation for entry in entries if entry.annotation},
+        samples={entry.name: entry.sample for entry in entries if entry.sample},
+    )
 
 
 def _entries(spec: str) -> list[_Entry]:
@@ -103,8 +127,8 @@ def _rows(text: str, delimiter: str, table: Path) -> Iterator[tuple[int, list[st
 def _entries_below(
     header: list[str], rows: Iterator[tuple[int, list[str]]], delimiter: str, table: Path
 ) -> list[_Entry]:
-    if header.count("name") > 1 or header.count("path") > 1:
-        raise UsageError(f"{table}: the column name or path is repeated; keep one of each")
+    if repeated := [column for column in _COLUMNS if header.count(column) > 1]:
+        raise UsageError(f"{table}: the column {repeated[0]} is repeated; keep one")
     entries = []
     for line, cells in rows:
         if _holds_a_row(cells, delimiter, header.index("path")):
@@ -113,10 +137,24 @@ def _entries_below(
         name, path = row.get("name", ""), row.get("path", "")
         repeats_header = (name.casefold(), path.casefold()) == ("name", "path")
         if (name or path) and not cells[0].startswith("#") and not repeats_header:
-            entries.append(_Entry(f"line {line}", name, _located(path, table) if path else None))
+            entries.append(_table_entry(f"line {line}", row, table))
     if not entries:
         raise UsageError(f"{table}: lists no genomes; add a row for each")
     return entries
+
+
+def _table_entry(where: str, row: dict[str, str], table: Path) -> _Entry:
+    path = _located(row["path"], table) if row.get("path") else None
+    if path and not GENOME_FILE.fullmatch(path.name):
+        path = Path(one_genome(path))
+    annotation, sample = row.get("annotation", ""), row.get("sample", "")
+    return _Entry(
+        where,
+        row.get("name", ""),
+        path,
+        None if annotation in _NO_VALUE else _located(annotation, table),
+        "" if sample in _NO_VALUE else sample,
+    )
 
 
 def _holds_a_row(cells: list[str], delimiter: str, path_column: int) -> bool:
@@ -135,8 +173,7 @@ def _located(cell: str, table: Path) -> Path:
         table.parent / os.path.expanduser(text)  # noqa: PTH111
         for text in (cell, cell.replace("\\", "/"))
     ]
-    path = next(filter(os.path.exists, paths), paths[0])
-    return path if GENOME_FILE.fullmatch(path.name) else Path(one_genome(path))
+    return next(filter(os.path.exists, paths), paths[0])
 
 
 def _name_problems(entries: list[_Entry]) -> Iterator[str]:
@@ -152,6 +189,8 @@ def _name_problems(entries: list[_Entry]) -> Iterator[str]:
                 f"{entry.where}: the genome name {entry.name} {how} that of {earlier.where}; "
                 "rename one"
             )
+        if unsafe := _UNSAFE_IN_SAMPLE.search(entry.sample):
+            yield f"{entry.where}: the sample {entry.sample!r} holds {unsafe[0]!r}; rename it"
 
 
 def _name_fault(name: str) -> str | None:
@@ -166,20 +205,27 @@ def _name_fault(name: str) -> str | None:
     return None
 
 
-def _path_problem(entry: _Entry, members: Callable[[Path], set[Path]]) -> str | None:
-    if entry.path is None:
-        return f"{entry.where}: the path of {entry.name} is empty; give one"
+def _path_problems(entries: list[_Entry], members: Callable[[Path], set[Path]]) -> Iterator[str]:
+    for entry in entries:
+        if entry.path is None:
+            yield f"{entry.where}: the path of {entry.name} is empty; give one"
+        elif fault := _file_fault(entry.path, members):
+            yield f"{entry.where}: {fault}"
+        if entry.annotation and (fault := _file_fault(entry.annotation, members)):
+            yield f"{entry.where}, column annotation: {fault}"
+
+
+def _file_fault(path: Path, members: Callable[[Path], set[Path]]) -> str | None:
     try:
-        if (archive := file_on_disk(entry.path)) != entry.path:
-            absent = entry.path not in members(archive)
-            return f"{entry.where}: {entry.path}: no such file in the archive" if absent else None
-        if entry.path.is_dir():
-            return f"{entry.where}: {entry.path} is a folder; give a file"
-        entry.path.stat()
+        if (archive := file_on_disk(path)) != path:
+            return None if path in members(archive) else f"{path}: no such file in the archive"
+        if path.is_dir():
+            return f"{path} is a folder; give a file"
+        path.stat()
     except FileNotFoundError:
-        return f"{entry.where}: {entry.path}: no such file; paths are relative to the table"
+        return f"{path}: no such file; paths are relative to the table"
     except OSError as error:
-        return f"{entry.where}: {entry.path}: {error.strerror}; check the path"
+        return f"{path}: {error.strerror}; check the path"
     except UnicodeError:
-        return f"{entry.where}: the locale cannot spell {entry.path}; use a UTF-8 locale"
+        return f"the locale cannot spell {path}; use a UTF-8 locale"
     return None

@@ -80,6 +80,8 @@ def _read(path: Path) -> dict[str, Any]:
 def _as_json(plan: Plan) -> dict[str, Any]:
     return {
         "genomes": {name: str(path) for name, path in plan.genomes.items()},
+        "annotations": {name: str(path) for name, path in plan.annotations.items()},
+        "samples": plan.samples,
         "pairs": plan.pairs,
         "staged": plan.staged,
         "results": str(plan.results),
@@ -93,6 +95,8 @@ def _from_json(part: dict[str, Any]) -> Plan:
     sections = {name: SECTIONS[name](**values) for name, values in part["settings"].items()}
     return Plan(
         genomes={name: Path(path) for name, path in part["genomes"].items()},
+        annotations={name: Path(path) for name, path in part["annotations"].items()},
+        samples=part["samples"],
         pairs=[(ref, qry) for ref, qry in part["pairs"]],
         staged=[(ref, qry) for ref, qry in part["staged"]],
         results=Path(part["results"]),

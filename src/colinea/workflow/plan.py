@@ -1,20 +1,21 @@
 """What a run will do: the config, its genomes and its pairs, all checked before any job starts."""
 
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import combinations
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 from colinea.cohort.settings import CohortSettings
 from colinea.differences.settings import INDEXES_OF, RECORDS
 from colinea.errors import ColineaError, UsageError
 from colinea.pair.settings import SECTIONS, PairSettings, export_files, plot_files
 from colinea.pair.steps import STEP_FILES
-from colinea.readers.genome_table import find_genomes
+from colinea.readers.genome_table import GenomeTable, read_genome_table
 from colinea.workflow.check import check_config, closest
 
+T = TypeVar("T")
 Pair = tuple[str, str]
 
 #: A run of more pairs does each in one job: a process per stage would cost as much as the stages.
@@ -26,6 +27,9 @@ class Plan:
     """`genomes` are those that some pair uses, in the order given."""
 
     genomes: dict[str, Path]
+    #: The table's optional columns, for those of the genomes that fill them.
+    annotations: dict[str, Path]
+    samples: dict[str, str]
     pairs: list[Pair]
     #: The pairs that take a job per stage.
     staged: list[Pair]
@@ -50,7 +54,9 @@ class Plan:
         names = sorted({name for job in jobs for name in job.values() if name in self.genomes})
         return replace(
             self,
-            genomes={name: self.genomes[name] for name in names},
+            genomes=_only(names, self.genomes),
+            annotations=_only(names, self.annotations),
+            samples=_only(names, self.samples),
             pairs=list(pairs),
             staged=[pair for pair in self.staged if pair in pairs],
         )
@@ -78,6 +84,10 @@ class Plan:
         return targets
 
 
+def _only(names: Iterable[str], values: Mapping[str, T]) -> dict[str, T]:
+    return {name: values[name] for name in names if name in values}
+
+
 def _index_name(folder: Path, vcf: str) -> str:
     """The kind of index that a finished pair's VCF takes."""
     from colinea.differences.vcf import TBI_LIMIT
@@ -99,16 +109,16 @@ def _staged_pairs(plan: Plan) -> list[Pair]:
 def make_plan(entries: Mapping[str, Any], source: str) -> Plan:
     """The plan for a config, or one error that lists every problem. `source` names the config."""
     config, problems = check_config(entries)
-    genomes: dict[str, Path] = {}
+    table = GenomeTable({}, {}, {})
     pairs: list[Pair] = []
     genome_error = None
     if "genomes" in config:
         try:
-            genomes = find_genomes(config["genomes"])
+            table = read_genome_table(config["genomes"])
         except ColineaError as error:
             genome_error = error
         else:
-            pairs = _choose_pairs(config.get("pairs", "all"), list(genomes), problems)
+            pairs = _choose_pairs(config.get("pairs", "all"), list(table.paths), problems)
     results = Path(os.path.expanduser(config["run"].results))  # noqa: PTH111
     problems += _results_problems(results)
     if problems:
@@ -118,8 +128,11 @@ def make_plan(entries: Mapping[str, Any], source: str) -> Plan:
     if genome_error:
         raise genome_error
     used = {name for pair in pairs for name in pair}
+    names = [name for name in table.paths if name in used]
     plan = Plan(
-        genomes={name: path for name, path in genomes.items() if name in used},
+        genomes=_only(names, table.paths),
+        annotations=_only(names, table.annotations),
+        samples=_only(names, table.samples),
         pairs=pairs,
         staged=[],
         results=results,
