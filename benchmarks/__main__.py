@@ -10,7 +10,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from benchmarks import real, scaling, side_by_side
+from benchmarks import large, real, scaling, side_by_side
 from benchmarks.panel import BACTERIUM, HUMAN, PAIRS, Panel
 from benchmarks.published import REPOSITORIES
 
@@ -42,7 +42,7 @@ SECTIONS = {
     for section in (
         *(side_by_side.peers, side_by_side.accuracy, side_by_side.refinement),
         *(real.yeast, real.mammals, real.lpa, real.mhc),
-        *(scaling.growth, scaling.large, scaling.difficult),
+        *(scaling.growth, scaling.difficult, large.overhead, large.large),
         *(chaining, variants, workflow),
     )
 }
@@ -63,6 +63,7 @@ def main() -> None:
     parser.add_argument("--pairs", nargs="+", choices=pairs, default=pairs)
     parser.add_argument("--repeats", type=int, default=5, help="runs to take the median of")
     parser.add_argument("--limit", type=float, default=300, help="seconds allowed to a peer")
+    parser.add_argument("--largest", type=int, default=3000, help="megabases, for section large")
     parser.add_argument("--data", type=Path, default=Path(__file__).parent / "data")
     parser.add_argument(
         "--clone",

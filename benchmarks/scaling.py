@@ -40,23 +40,6 @@ def growth(panel: Panel, scratch: Path, args: Namespace) -> None:
     print(f"\nOne thread and two give {'the same' if same else 'DIFFERENT'} bytes.")
 
 
-def large(panel: Panel, scratch: Path, _args: Namespace) -> None:
-    """500 Mb: the human sequence and copies of it 15% changed, against a copy of all 1% changed."""
-    path = panel.folder / "large.fa"
-    if not path.exists():
-        codes, rng = panel.load(HUMAN).record_codes(0), np.random.default_rng(1)
-        records, left = [], 500_000_000
-        while left > 0:
-            pieces = np.array_split(codes[:left], 35)
-            records.append(
-                np.concatenate([mutate(p, 0.15 * bool(records), rng).after for p in pieces])
-            )
-            left -= len(codes)
-        panel.made("large", records)
-    print(_HEADER)
-    _row("simulated, 500 Mb", panel.simulated(path, 0.01), scratch / "large.paf", 1)
-
-
 def difficult(panel: Panel, scratch: Path, args: Namespace) -> None:
     """Sequences of a bacterium's length, each against a copy with 1% substitutions and indels."""
     rng = np.random.default_rng(1)
