@@ -26,7 +26,7 @@ cdef enum:
     # A detour starts with a shift of this size, and ends within this many bases on its shorter side
     # and on its longer one.
     DETOUR_SHIFT = 4
-    DETOUR_BASES = 500
+    DETOUR_BASES = 800
     DETOUR_ROOM = 3000
     # At a shift of this size each side is extended by itself, up to this far past the other's
     # anchor. The map then switches from one to the other where that costs least.
@@ -111,7 +111,7 @@ def build_paths(
 
 
 cdef int follow(Filler* f, Anchors a, const int64_t* part) except -1 nogil:
-    cdef int64_t i = part[0], end = part[1], x = a.x[i], y = a.y[i], to, overlap, last_y = y
+    cdef int64_t i = part[0], end = part[1], x = a.x[i], y = a.y[i], to, left, last_y = y
     cdef Box gap
     for to in range(i, end):
         last_y = max(last_y, a.y[to] + a.length[to])
@@ -123,18 +123,19 @@ cdef int follow(Filler* f, Anchors a, const int64_t* part) except -1 nogil:
     add_anchor(&f.b, x, y, a.length[i])
     x, y, i = x + a.length[i], y + a.length[i], i + 1
     while i < end:
-        to = detour_end(a, i, end, x, y)
-        overlap = max(x - a.x[to], y - a.y[to], 0)
-        if overlap < a.length[to]:
-            gap = Box(x, y, a.x[to] + overlap, a.y[to] + overlap)
-            f.known = followed_by(f.known, a.length[to] - overlap, 0, 0)
+        to = detour_end(a, i, end, x, y, class_of(f.known) == CLOSE)
+        gap = gap_before(a, to, x, y)
+        if to > i and not (gap.x1 < a.x[to] + a.length[to] and solve(f, gap, 0)):
+            to, gap = i, gap_before(a, i, x, y)
+        left = a.x[to] + a.length[to] - gap.x1
+        if left > 0:
+            f.known = followed_by(f.known, left, 0, 0)
             if to > i:
-                solve(f, gap, 0)
                 add_solved(&f.b, x, y)
             else:
                 close_gap(f, gap, 0 if a.searched[to] else MAX_DEPTH)
-            add_anchor(&f.b, gap.x1, gap.y1, a.length[to] - overlap)
-            x, y = a.x[to] + a.length[to], a.y[to] + a.length[to]
+            add_anchor(&f.b, gap.x1, gap.y1, left)
+            x, y = gap.x1 + left, gap.y1 + left
         i = to + 1
     if part[3]:
         extend_end(f, x, y, 1)
@@ -143,27 +144,33 @@ cdef int follow(Filler* f, Anchors a, const int64_t* part) except -1 nogil:
     return 0
 
 
+cdef inline Box gap_before(Anchors a, int64_t i, int64_t x, int64_t y) noexcept nogil:
+    """From the point (x, y) to an anchor, or to the part of it that lies past that point."""
+    cdef int64_t overlap = max(x - a.x[i], y - a.y[i], 0)
+    return Box(x, y, a.x[i] + overlap, a.y[i] + overlap)
+
+
 cdef inline int64_t detour_end(
-    Anchors a, int64_t i, int64_t end, int64_t x, int64_t y
+    Anchors a, int64_t i, int64_t end, int64_t x, int64_t y, bint close
 ) noexcept nogil:
     """The anchor that ends a detour starting with anchor i, or i if none starts there.
 
     In a tandem repeat other copies can have longer exact matches than the true one, yet align
     worse. A chain then leaves its diagonal and comes back, or takes one shift in several steps.
-    Leaving such anchors out lets the gap aligner decide.
+    Leaving such anchors out lets the gap aligner decide. Between `close` sequences any two shifts
+    near each other are suspect; between others, only those where anchors touch or nearly so.
     """
     cdef int64_t shift = a.x[i] - a.y[i] - x + y, last = i, at, dx, dy
-    # Both begin where anchors touch or nearly so: sparse anchors shift without any repeat.
-    if llabs(shift) < DETOUR_SHIFT or min(a.x[i] - x, a.y[i] - y) > JUNCTION_SIDE:
+    if llabs(shift) < DETOUR_SHIFT or (not close and min(a.x[i] - x, a.y[i] - y) > JUNCTION_SIDE):
         return i
     for at in range(i + 1, end):
         dx, dy = a.x[at] - x, a.y[at] - y
         if min(dx, dy) > DETOUR_BASES or max(dx, dy) > DETOUR_ROOM:
             break
-        if 2 * llabs(dx - dy) < llabs(shift):
+        if not close and 2 * llabs(dx - dy) < llabs(shift):
             return at
         dx, dy = a.x[at] - a.x[at - 1], a.y[at] - a.y[at - 1]
-        if dx != dy and min(dx, dy) <= a.length[at - 1]:
+        if llabs(dx - dy) >= DETOUR_SHIFT and (close or min(dx, dy) <= a.length[at - 1]):
             last = at
     return last
 

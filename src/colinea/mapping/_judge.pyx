@@ -5,7 +5,7 @@ from libc.stdint cimport INT64_MAX, int64_t, uint8_t
 from libc.stdlib cimport llabs, qsort
 
 from colinea._buffer cimport Buffer, push, push3, release, to_array
-from colinea.mapping._board cimport NONE, QRY, REF, Board, Facing, Piece
+from colinea.mapping._board cimport NONE, QRY, REF, Board, Facing, Piece, Side
 
 
 cdef enum:
@@ -109,6 +109,10 @@ cdef class Judge:
     cdef bint passes_early(self, const Piece* piece, const Around* a) noexcept nogil:
         """While many neighbours are still missing, only strong evidence counts."""
         cdef int end
+        if not self.is_significant(piece):
+            return False
+        if self.is_repeat(piece) and not self.is_ortholog[piece.row]:
+            return False
         for end in range(2):
             if same(a.ref[end], a.qry[end]) and farther(a.ref[end], a.qry[end]) <= EARLY_REACH:
                 if self.vouches(piece, a.ref[end], a.qry[end]):
@@ -187,7 +191,17 @@ cdef class Judge:
                     return True
                 if farther(a.ref[end], a.qry[end]) <= reach * length(piece):
                     return True
-        return same(a.ref[0], a.qry[1]) and same(a.ref[1], a.qry[0]) and self.fits_turned(piece, a)
+        if same(a.ref[0], a.qry[1]) and same(a.ref[1], a.qry[0]):
+            return self.fits_turned(piece, a)
+        return self.abuts_turned(piece, a.ref[0], a.qry[1]) or self.abuts_turned(
+            piece, a.ref[1], a.qry[0]
+        )
+
+    cdef bint abuts_turned(self, const Piece* piece, Facing ref, Facing qry) noexcept nogil:
+        """With another event on its far side, a turned piece has one neighbour to vouch for it."""
+        if not same(ref, qry) or farther(ref, qry) > ABUTS or length(piece) < self.min_piece:
+            return False
+        return self.is_significant(piece) and not self.is_repeat(piece)
 
     cdef bint fits_turned(self, const Piece* piece, const Around* a) noexcept nogil:
         cdef int64_t below = farther(a.ref[0], a.qry[1]), above = farther(a.ref[1], a.qry[0])
@@ -204,17 +218,26 @@ cdef class Judge:
         return self.vouches(piece, a.ref[0], a.qry[1]) or self.vouches(piece, a.ref[1], a.qry[0])
 
     cdef bint is_in_place_on_circles(self, const Piece* piece, const Around* a) noexcept nogil:
-        """The same across an origin. A record that is not marked as a circle must abut there."""
-        cdef Around ring
-        cdef int end
-        self.board.face(piece, REF, True, ring.ref)
-        self.board.face(piece, QRY, True, ring.qry)
-        for end in range(2):
-            if not self.circular[REF, piece.row] and ring.ref[end].gap > ABUTS:
-                ring.ref[end] = a.ref[end]
-            if not self.circular[QRY, piece.row] and ring.qry[end].gap > ABUTS:
-                ring.qry[end] = a.qry[end]
+        """The same across an origin."""
+        cdef Around ring = a[0]
+        self.close_circle(piece, REF, ring.ref)
+        self.close_circle(piece, QRY, ring.qry)
         return self.is_in_place(piece, &ring)
+
+    cdef void close_circle(self, const Piece* piece, int genome, Facing* ends) noexcept nogil:
+        """Let the ends face across the origin. If the record is not marked, they must abut there.
+
+        A contig from a tandem array abuts itself too, so a repeat must be a small part of it.
+        """
+        cdef const Side* side = &self.board.sides[genome]
+        cdef int64_t size = side.ceiling[piece.row] - side.floor[piece.row]
+        cdef bint may_close = not self.is_repeat(piece) or size >= REPEAT_REACH * self.whole(piece)
+        cdef Facing around[2]
+        cdef int end
+        self.board.face(piece, genome, True, around)
+        for end in range(2):
+            if self.circular[genome, piece.row] or (may_close and around[end].gap <= ABUTS):
+                ends[end] = around[end]
 
     cdef bint is_loose(self, const Piece* piece, const Around* a) noexcept nogil:
         """Whether it lies where records end, as a contig does, and so makes no breakpoint."""

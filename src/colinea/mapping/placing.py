@@ -19,12 +19,17 @@ from colinea.ordering import run_bounds
 def place(candidates: Candidates, columns: Columns, min_piece: int) -> Pieces:
     """The map's pieces. Where two overlap, the one that came first has kept the bases."""
     board = Board(columns)
-    judge = Judge(board, weigh(candidates), min_piece)
+    evidence = weigh(candidates)
+    judge = Judge(board, evidence, min_piece)
     best_first = np.lexsort((-candidates.nats, candidates.chain))
     claims = _claimed(candidates, columns).take(best_first)
     claims = claims.take(claims.end > claims.start)
     waiting = judge.hear(np.column_stack(claims), run_bounds(candidates.chain[claims.row]), True)
-    for pieces in waiting.reshape(-1, 3), np.column_stack(columns.whole.take(best_first)):
+    waiting = waiting.reshape(-1, 3)
+    # A chain may pass through an inversion by way of chance matches, or of repeats within it.
+    sound = (evidence.is_ortholog > 0) & (candidates.nats >= candidates.significant)
+    waiting = waiting[np.argsort(~sound[waiting[:, 0]], kind="stable")]
+    for pieces in waiting, np.column_stack(columns.whole.take(best_first)):
         judge.hear(pieces, np.array([0, len(pieces)]), False)
     return Pieces(*board.placed_pieces().T)
 
