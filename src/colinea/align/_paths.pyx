@@ -17,7 +17,9 @@ from colinea.align._gotoh cimport (
     Scores, align_global, before_separator, checked, free_workspace, new_workspace, read_scores,
     segment,
 )
-from colinea.align._reseed cimport Box, Searcher, best_hit, chain_hits, free_searcher, set_up
+from colinea.align._reseed cimport (
+    Box, Searcher, Strictness, best_hit, chain_hits, free_searcher, set_up,
+)
 
 
 cdef enum:
@@ -46,11 +48,12 @@ cdef enum:
     MIN_SEEDED = 12
     MIN_TURNED = 30
     MAX_DEPTH = 6
-    # Seeds hit by chance once in 2^rarity positions.
-    RARITY = 3
-    DISTANT_RARITY = 1
     # What is left between two extensions is aligned end to end up to this length.
     LEFT_OVER = 200
+
+# By class. Where little diverges, a weak hit is more likely chance than homology.
+cdef Strictness STRICTNESS[3]
+STRICTNESS[:] = [Strictness(3, 7), Strictness(2, 0), Strictness(1, 0)]
 
 
 cdef struct Filler:
@@ -192,7 +195,7 @@ cdef int close_gap(Filler* f, Box gap, int depth) except -1 nogil:
         f.known = f.with_solved
         return add_solved(&f.b, gap.x0, gap.y0)
     cdef bint turned = depth == 0 and holds_inversion(f, gap)
-    if depth < MAX_DEPTH and near >= MIN_SEEDED and reseed(f, gap, depth, distant):
+    if depth < MAX_DEPTH and near >= MIN_SEEDED and reseed(f, gap, depth):
         return 0
     if not turned and far <= (DISTANT_BANDED if distant else LEFT_OVER):
         return settle(f, gap, DISTANT_REACH, MAX_DEPTH)
@@ -267,16 +270,16 @@ cdef int holds_inversion(Filler* f, Box gap) except -1 nogil:
         return False
     gap.y0, gap.y1 = total - gap.y1, total - gap.y0
     f.searcher.qry = window(&f.other_strands, gap.y0, gap.y0, gap.y1)
-    return best_hit(&f.searcher, gap, RARITY, &f.turned)
+    return best_hit(&f.searcher, gap, STRICTNESS[CLOSE].rarity, &f.turned)
 
 
-cdef int reseed(Filler* f, Box gap, int depth, bint distant) except -1 nogil:
+cdef int reseed(Filler* f, Box gap, int depth) except -1 nogil:
     """If the gap has anchors of its own, close the gaps between those and give True."""
     cdef Buffer chosen = new_buffer()
     cdef int64_t i, x, y, length
     f.searcher.qry = f.b.qry
     try:
-        chain_hits(&f.searcher, gap, DISTANT_RARITY if distant else RARITY, &chosen)
+        chain_hits(&f.searcher, gap, STRICTNESS[class_of(f.known)], &chosen)
         for i in range(chosen.size - 3, -1, -3):
             x, y, length = chosen.data[i], chosen.data[i + 1], chosen.data[i + 2]
             close_gap(f, Box(gap.x0, gap.y0, x, y), depth + 1)

@@ -8,6 +8,12 @@ cdef struct Box:
     int64_t x0, y0, x1, y1
 
 
+cdef struct Strictness:
+    # Seeds hit by chance once in 2^rarity positions, and a hit needs `nats` more than usual.
+    int rarity
+    double nats
+
+
 cdef struct Searcher:
     # The caller sets these two before each search.
     const uint8_t* ref
@@ -23,5 +29,5 @@ cdef struct Searcher:
 
 cdef int set_up(Searcher* s, rules) except -1
 cdef void free_searcher(Searcher* s) noexcept nogil
-cdef int chain_hits(Searcher* s, Box box, int rarity, Buffer* chosen) except -1 nogil
+cdef int chain_hits(Searcher* s, Box box, Strictness strictness, Buffer* chosen) except -1 nogil
 cdef int best_hit(Searcher* s, Box box, int rarity, Buffer* chosen) except -1 nogil

@@ -44,7 +44,7 @@ def search_box(const uint8_t[::1] ref, const uint8_t[::1] qry, box, rules, bint 
         if alone:
             best_hit(&s, Box(box[0], box[1], box[2], box[3]), 1, &chosen)
         else:
-            chain_hits(&s, Box(box[0], box[1], box[2], box[3]), 1, &chosen)
+            chain_hits(&s, Box(box[0], box[1], box[2], box[3]), Strictness(1, 0), &chosen)
         return to_array(&chosen).reshape(-1, 3)[::-1]
     finally:
         release(&chosen)
@@ -91,13 +91,16 @@ cdef int best_hit(Searcher* s, Box box, int rarity, Buffer* chosen) except -1 no
     return True
 
 
-cdef int chain_hits(Searcher* s, Box box, int rarity, Buffer* chosen) except -1 nogil:
+cdef int chain_hits(Searcher* s, Box box, Strictness strictness, Buffer* chosen) except -1 nogil:
     """Put the anchors of the best chain through the box into `chosen`, the last one first."""
     cdef double sides = box.x1 - box.x0 + box.y1 - box.y0
+    cdef double crowding = 0.2 * area(box) * BASES_PER_HIT / sides
+    cdef Costs costs = s.costs
+    costs.link += strictness.nats
     s.hits.size = 0
     # The first corner weighs so much that every chain starts from it.
     add_hit(s, box.x0 - 1, box.y0 - 1, 1, 1e9)
-    find_hits(s, box, rarity, max(<double> MIN_NATS, log(0.2 * area(box) * BASES_PER_HIT / sides)))
+    find_hits(s, box, strictness.rarity, max(MIN_NATS + strictness.nats, log(crowding)))
     add_hit(s, box.x1, box.y1, 1, 0)
     cdef int64_t count = s.hits.size // FRAGMENT_WORDS, at
     cdef Fragment* hits = <Fragment*> s.hits.data
@@ -105,7 +108,7 @@ cdef int chain_hits(Searcher* s, Box box, int rarity, Buffer* chosen) except -1 
     if count == 2:
         return 0
     qsort(hits + 1, count - 2, sizeof(Fragment), compare_starts)
-    link_fragments(hits, count, &s.costs)
+    link_fragments(hits, count, &costs)
     at = hits[count - 1].before
     while at > 0:
         match = longest_match(s, &hits[at], box)

@@ -21,7 +21,7 @@ cdef enum:
     # A neighbour on one side alone vouches across a gap of this many times the piece's length.
     SINGLE_REACH = 100
     REPEAT_REACH = 10
-    # Before all chains have had their turn, it vouches across this many bases at most.
+    # Before all chains have had their turn, it vouches across this many bases, or across an indel.
     EARLY_REACH = 2000
     # A single-copy piece is turned round in place if its gap is at most this many times its length.
     TURNED_ROOM = 10
@@ -109,13 +109,15 @@ cdef class Judge:
     cdef bint passes_early(self, const Piece* piece, const Around* a) noexcept nogil:
         """While many neighbours are still missing, only strong evidence counts."""
         cdef int end
-        if not self.is_significant(piece):
-            return False
-        if self.is_repeat(piece) and not self.is_ortholog[piece.row]:
-            return False
+        cdef int64_t reach
+        cdef bint across_indel
+        cdef Facing ref, qry
         for end in range(2):
-            if same(a.ref[end], a.qry[end]) and farther(a.ref[end], a.qry[end]) <= EARLY_REACH:
-                if self.vouches(piece, a.ref[end], a.qry[end]):
+            ref, qry = a.ref[end], a.qry[end]
+            across_indel = min(ref.gap, qry.gap) <= ABUTS and not self.is_repeat(piece)
+            reach = SINGLE_REACH * length(piece) if across_indel else 0
+            if same(ref, qry) and farther(ref, qry) <= max(reach, <int64_t> EARLY_REACH):
+                if self.vouches(piece, ref, qry):
                     return True
         return self.share(piece) >= 0.5 and self.earns(piece, CONVINCING)
 
@@ -183,6 +185,9 @@ cdef class Judge:
 
     cdef bint is_in_place(self, const Piece* piece, const Around* a) noexcept nogil:
         """Whether it has the same neighbours in both genomes, as it lies or turned round."""
+        return self.lies_in_line(piece, a) or self.is_turned_in_place(piece, a)
+
+    cdef bint lies_in_line(self, const Piece* piece, const Around* a) noexcept nogil:
         cdef int64_t reach = REPEAT_REACH if self.is_repeat(piece) else SINGLE_REACH
         cdef int end
         for end in range(2):
@@ -191,6 +196,9 @@ cdef class Judge:
                     return True
                 if farther(a.ref[end], a.qry[end]) <= reach * length(piece):
                     return True
+        return False
+
+    cdef bint is_turned_in_place(self, const Piece* piece, const Around* a) noexcept nogil:
         if same(a.ref[0], a.qry[1]) and same(a.ref[1], a.qry[0]):
             return self.fits_turned(piece, a)
         return self.abuts_turned(piece, a.ref[0], a.qry[1]) or self.abuts_turned(
@@ -222,7 +230,10 @@ cdef class Judge:
         cdef Around ring = a[0]
         self.close_circle(piece, REF, ring.ref)
         self.close_circle(piece, QRY, ring.qry)
-        return self.is_in_place(piece, &ring)
+        if self.circular[REF, piece.row] or self.circular[QRY, piece.row]:
+            return self.is_in_place(piece, &ring)
+        # Turned round, it is far more often the tail of a linear genome's terminal repeat.
+        return self.lies_in_line(piece, &ring)
 
     cdef void close_circle(self, const Piece* piece, int genome, Facing* ends) noexcept nogil:
         """Let the ends face across the origin. If the record is not marked, they must abut there.

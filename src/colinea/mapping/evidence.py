@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from colinea.align.candidates import Candidates
-from colinea.arrays import Bytes, Floats, Ints
+from colinea.arrays import Bools, Bytes, Floats, Ints
 from colinea.chain.fragments import REPEAT_SHARE
 from colinea.intervals import Intervals
 from colinea.ordering import run_bounds
@@ -33,6 +33,8 @@ class Evidence(NamedTuple):
     single: Floats
     #: Whether it diverges no more than orthologs do in this pair.
     is_ortholog: Bytes
+    #: Whether it is weak or diverged, and on both genomes lies mostly where chains have sound ones.
+    is_outdone: Bools
     #: The cluster's matches: all, the orthologous ones with no rival, and of those the ones that
     #: are in no family either.
     cluster_bases: Ints
@@ -62,6 +64,7 @@ def weigh(candidates: Candidates) -> Evidence:
         candidates.nats,
         single,
         is_ortholog.view(np.uint8),
+        _outdone(candidates, sides, typical),
         in_cluster(np.ones(len(bases))).astype(np.int64),
         in_cluster(is_ortholog * single),
         in_cluster(is_ortholog * np.minimum(single, 1 - shared)),
@@ -69,6 +72,15 @@ def weigh(candidates: Candidates) -> Evidence:
         candidates.significant,
         _DISTANT_MARGIN if typical >= _DISTANT else _CHANCE_MARGIN,
     )
+
+
+def _outdone(candidates: Candidates, sides: tuple[Intervals, Intervals], typical: float) -> Bools:
+    sound = candidates.divergence <= 2 * typical + _RIVAL_MARGIN
+    sound &= candidates.nats >= candidates.significant
+    rivals = sound & (candidates.claim.length > 0)
+    ref, qry = (2 * spans[rivals].union().bases_in(spans) > spans.length for spans in sides)
+    outdone: Bools = ~sound & ref & qry
+    return outdone
 
 
 def _median(values: Floats, weights: Floats) -> float:

@@ -8,7 +8,7 @@ before the rest, and then whatever is still free gets a hearing among all its ne
 import numpy as np
 
 from colinea.align.candidates import Candidates
-from colinea.align.columns import Columns, Pieces
+from colinea.align.columns import Columns, Pieces, concatenated
 from colinea.intervals import Intervals
 from colinea.mapping._board import Board
 from colinea.mapping._judge import Judge
@@ -24,12 +24,12 @@ def place(candidates: Candidates, columns: Columns, min_piece: int) -> Pieces:
     best_first = np.lexsort((-candidates.nats, candidates.chain))
     claims = _claimed(candidates, columns).take(best_first)
     claims = claims.take(claims.end > claims.start)
-    waiting = judge.hear(np.column_stack(claims), run_bounds(candidates.chain[claims.row]), True)
-    waiting = waiting.reshape(-1, 3)
     # A chain may pass through an inversion by way of chance matches, or of repeats within it.
-    sound = (evidence.is_ortholog > 0) & (candidates.nats >= candidates.significant)
-    waiting = waiting[np.argsort(~sound[waiting[:, 0]], kind="stable")]
-    for pieces in waiting, np.column_stack(columns.whole.take(best_first)):
+    outdone = evidence.is_outdone[claims.row]
+    first, last = claims.take(~outdone), claims.take(outdone)
+    waiting = judge.hear(np.column_stack(first), run_bounds(candidates.chain[first.row]), True)
+    rest = concatenated(Pieces(*waiting.reshape(-1, 3).T), last), columns.whole.take(best_first)
+    for pieces in map(np.column_stack, rest):
         judge.hear(pieces, np.array([0, len(pieces)]), False)
     return Pieces(*board.placed_pieces().T)
 

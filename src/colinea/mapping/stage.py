@@ -7,17 +7,20 @@ import numpy as np
 from colinea.align.candidates import Candidates
 from colinea.align.columns import Columns, Pieces, concatenated, joined
 from colinea.align.spell import spelled, trimmed
-from colinea.align.table import LONG_GAP, Alignments
+from colinea.align.table import Alignments
 from colinea.arrays import Bools
 from colinea.genome import Genome
 from colinea.intervals import Intervals
 from colinea.mapping._board import Board
 from colinea.mapping.bridging import bridged
+from colinea.mapping.origins import switched_on_circles
 from colinea.mapping.placing import place
 from colinea.mapping.quality import mapping_quality
-from colinea.mapping.switching import switched
 from colinea.mapping.table import Refined
 from colinea.refine.settings import RefineSettings
+
+#: An alignment passes a junction by fewer bases than this by chance.
+_OVERSHOOT = 5
 
 
 def make_map(
@@ -31,7 +34,7 @@ def make_map(
     columns = Columns(candidates.alignments)
     pieces = joined(place(candidates, columns, settings.min_block))
     if settings.choice == "optimal" and len(pieces.row):
-        pieces = joined(switched(columns, pieces, genomes))
+        pieces = switched_on_circles(columns, pieces, genomes)
     pieces = trimmed(columns, pieces, genomes)
 
     in_map = np.bincount(pieces.row, minlength=len(candidates.nats)) > 0
@@ -66,8 +69,8 @@ def make_map(
 def _with_copies(columns: Columns, pieces: Pieces, is_copy: Bools) -> Pieces:
     """The copies, and the map's alignments whole but for a few bases past a junction."""
     row, whole = pieces.row, columns.whole
-    start = np.where(pieces.start - whole.start[row] < LONG_GAP, pieces.start, whole.start[row])
-    end = np.where(whole.end[row] - pieces.end < LONG_GAP, pieces.end, whole.end[row])
+    start = np.where(pieces.start - whole.start[row] < _OVERSHOOT, pieces.start, whole.start[row])
+    end = np.where(whole.end[row] - pieces.end < _OVERSHOOT, pieces.end, whole.end[row])
     return joined(concatenated(Pieces(row, start, end), whole.take(is_copy)))
 
 
