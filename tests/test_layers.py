@@ -19,7 +19,7 @@ LAYERS = [
     "mapping",
     "pipeline",
     "differences",
-    "exports geometry",
+    "exports genes geometry",
     "finished",
     "cohort",
     "figures",

@@ -3,12 +3,17 @@
 import argparse
 import signal
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from colinea.cli.options import add_genomes, add_settings, add_threads, read_settings
 from colinea.cli.progress import Progress
 from colinea.cli.stopping import stop_if_asked, stopping_on
-from colinea.differences.settings import VARIANT_INDEXES
+from colinea.differences.settings import GENE_FILES, VARIANT_INDEXES
 from colinea.pair.settings import SECTIONS, PairSettings, export_files, plot_files
+
+if TYPE_CHECKING:
+    from colinea.genes.fitting import Fitted
+    from colinea.genome import Genome
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -20,6 +25,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         type=Path,
         metavar="DIR",
         help="folder for the results; an earlier result in it is replaced, other files are kept",
+    )
+    parser.add_argument(
+        "--annotation",
+        metavar="FILE",
+        help="the reference's genes, as GenBank, EMBL, GFF3 or GTF (default: those in REF, if any)",
     )
     add_threads(parser)
     parser.add_argument(
@@ -49,6 +59,7 @@ def run(args: argparse.Namespace) -> None:
     exports = export_files(settings.exports)
     plots = plot_files(settings.plot) if args.pair_figures else ()
     expected = (*steps.STEP_FILES, *VARIANT_INDEXES, *exports, *plots)
+    expected += GENE_FILES * (args.annotation is not None)
     ref_name, qry_name = args.names or (name_of(args.ref), name_of(args.qry))
 
     with (
@@ -58,17 +69,38 @@ def run(args: argparse.Namespace) -> None:
         Progress() as progress,
     ):
         progress("reading the genomes")
-        genomes = read_pair(args.ref, args.qry, args.threads)
+        features: list[str] | None = [] if args.annotation is None else None
+        genomes = read_pair(args.ref, args.qry, args.threads, ref_features=features)
+        genes = (
+            _genes(args, features, genomes[0]) if features or args.annotation is not None else []
+        )
+        del features
         names = ref_name, qry_name
         alignments = steps.analyse(folder, genomes, names, settings, args.threads, progress)
+        if genes:
+            from colinea.genes.files import write_genes
+
+            progress("judging genes")
+            write_genes(folder, genes, *genomes)
         if exports:
             from colinea.exports.write import write_exports
 
             progress("writing exports")
             write_exports(folder, *genomes, alignments, settings.exports, names)
         # The figures are drawn from the files, and need the room.
-        del genomes, alignments
+        del genomes, alignments, genes
         if plots:
             progress("drawing")
             steps.plot(folder, settings)
         stop_if_asked()
+
+
+def _genes(args: argparse.Namespace, features: list[str] | None, ref: "Genome") -> "Fitted":
+    """They are read before anything is aligned, so that a fault shows at once."""
+    from colinea.genes.sources import asked_genes, own_genes
+    from colinea.io.source import label_of
+    from colinea.readers.annotation.read import parse_annotation
+
+    if features is None:
+        return asked_genes(args.annotation, ref)
+    return own_genes(lambda: parse_annotation(features, label_of(args.ref)), ref)

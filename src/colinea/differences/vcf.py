@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from itertools import chain
 from pathlib import Path
 
 import numpy as np
@@ -45,20 +46,24 @@ def write_indexed(
     path: Path, ref: Records, fields: str, sample: str, body: Iterable[bytes]
 ) -> None:
     """Write a VCF whose header declares `fields`, and its index."""
+    csi = bool(ref.lengths.max(initial=0) > TBI_LIMIT)
+    write_lines(path, csi, chain([_header(ref, fields, sample).encode()], body))
+
+
+def write_lines(path: Path, csi: bool, body: Iterable[bytes]) -> None:
+    """Write a VCF from its text, header and all, and its index."""
     import pysam
 
     # htslib would take a relative path such as `data:1/x` for a URL.
     path = path.absolute()
-    long = bool(ref.lengths.max(initial=0) > TBI_LIMIT)
     indexes = [path.with_name(name) for name in INDEXES_OF[path.name]]
-    with atomic_path(indexes[long]) as index, atomic_path(path) as vcf:
+    with atomic_path(indexes[csi]) as index, atomic_path(path) as vcf:
         # Compression is most of the cost of this file, hence the low level.
         with _explained(vcf), pysam.BGZFile(str(vcf), "wb2", None) as stream:  # type: ignore[arg-type]
-            stream.write(_header(ref, fields, sample).encode())
             for text in body:
                 stream.write(text)
         with _explained(index):
-            pysam.tabix_index(str(vcf), force=True, preset="vcf", index=str(index), csi=long)
+            pysam.tabix_index(str(vcf), force=True, preset="vcf", index=str(index), csi=csi)
         for stale in indexes:
             stale.unlink(missing_ok=True)
 

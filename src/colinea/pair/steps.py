@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from colinea.differences.settings import FILES, SUMMARY, VARIANT_INDEXES
+from colinea.differences.settings import FILES, GENE_FILES, MAP, SUMMARY, VARIANT_INDEXES
 from colinea.figures.settings import STAGE_FILE
 from colinea.io.atomic import atomic_path
 from colinea.pair.settings import (
@@ -47,15 +47,19 @@ def _write_sample(run: PairRun, matches: Matches, chaining: Chaining) -> None:
 
     # This step is the first to write. What an earlier run derived must not outlive its sources.
     remove_files(run.folder, (SUMMARY, *FILES, *VARIANT_INDEXES, ALIGNMENTS_FILE))
-    remove_files(run.folder, (*every_plot_file(), *every_export_file()))
+    remove_files(run.folder, (*GENE_FILES, MAP, *every_plot_file(), *every_export_file()))
     write_stage_sample(run.folder, matches, chaining)
 
 
 def _write_alignments(run: PairRun, ref: Genome, qry: Genome, refined: Refined) -> None:
     from colinea.formats.paf import write_paf
 
-    with atomic_path(run.folder / ALIGNMENTS_FILE) as partial, partial.open("wb") as stream:
-        write_paf(refined.alignments, stream, (ref, qry), run.threads)
+    tables = {ALIGNMENTS_FILE: refined.alignments}
+    if run.settings.refine.mapping != "one-to-one":
+        tables[MAP] = refined.one_to_one
+    for name, table in tables.items():
+        with atomic_path(run.folder / name) as partial, partial.open("wb") as stream:
+            write_paf(table, stream, (ref, qry), run.threads)
 
 
 def _write_differences(

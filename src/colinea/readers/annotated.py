@@ -28,9 +28,12 @@ _PLACEHOLDER = re.compile(r"(?i)|\.|<?unknown.*|xxx|urn\..*")
 _NOT_BASES = dict.fromkeys(map(ord, " \t\n0123456789"))
 
 
-def parse_annotated(source: Source, file_format: str) -> Genome:
-    """The genome in a file of one of the four formats."""
-    declared = Declared(source.label)
+def parse_annotated(source: Source, file_format: str, features: list[str] | None = None) -> Genome:
+    """The genome in a file of one of the four formats.
+
+    `features` takes the lines that are not sequence, since a pipe cannot be read again for them.
+    """
+    declared = Declared(source.label, features=features)
     convert = {"GFF3": from_gff3, "GFA": _from_gfa}.get(file_format, _from_flat_file)
     with text_stream(source.chunks) as file:
         genome = parse_fasta(_in_chunks(convert(file, declared)), source.label)
@@ -104,20 +107,26 @@ def _flat_record(first: str, file: Iterator[str], declared: Declared) -> Iterato
     identifiers: list[str] = []
     lines: list[str] = []
     in_sequence = False
+    declared.keep(first)
     for line in file:
         if line.startswith("//") or (in_sequence and line.lstrip().startswith("//")):
             break
         if line.startswith(("LOCUS ", "ID   ")):
             raise InputError(f"{label}: a record is cut off before its '//'; copy the file again")
-        lines.append(line if in_sequence else "\n")
-        in_sequence = in_sequence or line.startswith(("ORIGIN", "SQ "))
-        if line.startswith(("ACCESSION", "VERSION", "AC ", "SV ")) and len(line.split()) > 1:
+        if in_sequence:
+            lines.append(line)
+            continue
+        lines.append("\n")
+        declared.keep(line)
+        in_sequence = line.startswith(("ORIGIN", "SQ "))
+        if line[0] != " " and names_the_record(line):
             identifiers.append(line)
     else:
         raise InputError(f"{label}: cut off before the last record's '//'; copy the file again")
+    declared.keep("//\n")
     sequence = "".join(lines)
     found = len(sequence.translate(_NOT_BASES))
-    name, length, circular = _described(first, identifiers, found, label)
+    name, length, circular = described(first, identifiers, found, label)
     if length and not found:
         raise InputError(
             f"{label}: record {name} has no sequence; download the full record, or its FASTA"
@@ -130,7 +139,12 @@ def _flat_record(first: str, file: Iterator[str], declared: Declared) -> Iterato
     yield f">{name}\n{sequence.upper()}"
 
 
-def _described(first: str, identifiers: list[str], bases: int, label: str) -> tuple[str, int, bool]:
+def names_the_record(line: str) -> bool:
+    """Whether a line of GenBank or EMBL gives an accession or a version."""
+    return line.startswith(("ACCESSION", "VERSION", "AC ", "SV ")) and len(line.split()) > 1
+
+
+def described(first: str, identifiers: list[str], bases: int, label: str) -> tuple[str, int, bool]:
     """A record's name as in its FASTA file, its declared length, and whether it is circular."""
     if re.search(r"(?i)\d\s+aa\b", first):
         raise InputError(f"{label}: holds protein; give the nucleotide sequence instead")

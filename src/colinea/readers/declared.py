@@ -12,6 +12,13 @@ class Declared:
     label: str
     circular: set[str] = field(default_factory=set)
     lengths: dict[str, int] = field(default_factory=dict)
+    #: Its lines without the sequence, if a caller wants to read its genes.
+    features: list[str] | None = None
+
+    def keep(self, line: str) -> None:
+        """Note a line that is not sequence."""
+        if self.features is not None:
+            self.features.append(line)
 
     def cut_short(self, name: str, found: int, declared: int) -> InputError:
         """The error for a record with fewer bases than it should have."""

@@ -40,6 +40,10 @@ def read_genome(path: AnyPath, *, checksum: bool = True) -> Genome:
 
     Without `checksum`, the genome's `sha256` is left empty.
     """
+    return _read(path, checksum, None)
+
+
+def _read(path: AnyPath, checksum: bool, features: list[str] | None) -> Genome:
     with open_source(one_genome(path), checksum=checksum, binary=TWO_BIT_SIGNATURES) as source:
         if (found := _format_of(source)) == "FASTA":
             genome = parse_fasta(source.chunks, source.label, source.size)
@@ -50,7 +54,7 @@ def read_genome(path: AnyPath, *, checksum: bool = True) -> Genome:
         else:
             from colinea.readers.annotated import parse_annotated
 
-            genome = parse_annotated(source, found)
+            genome = parse_annotated(source, found, features)
         if _are_short_reads(genome.records):
             raise _reads_error(source.label)
         sha256 = source.digest.hexdigest() if checksum else ""
@@ -58,11 +62,23 @@ def read_genome(path: AnyPath, *, checksum: bool = True) -> Genome:
 
 
 def read_pair(
-    ref: AnyPath, qry: AnyPath, threads: int = 1, *, checksum: bool = True
+    ref: AnyPath,
+    qry: AnyPath,
+    threads: int = 1,
+    *,
+    checksum: bool = True,
+    ref_features: list[str] | None = None,
 ) -> tuple[Genome, Genome]:
-    """Read two genomes, side by side if `threads` allows. A path given twice is read once."""
+    """Read two genomes, side by side if `threads` allows. A path given twice is read once.
+
+    `ref_features` takes the lines of the reference's file that may hold an annotation.
+    """
     paths = list(dict.fromkeys([os.fspath(ref), os.fspath(qry)]))
-    genomes = map_threads(lambda path: read_genome(path, checksum=checksum), paths, threads)
+    genomes = map_threads(
+        lambda path: _read(path, checksum, ref_features if path == paths[0] else None),
+        paths,
+        threads,
+    )
     return genomes[0], genomes[-1]
 
 

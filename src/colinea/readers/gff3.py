@@ -39,6 +39,7 @@ def from_gff3(file: TextIO, declared: Declared) -> Iterator[str]:
             yield from _genome_records(_whole_lines(line, file), named, declared.label)
             return
         _note(line, named, declared)
+        declared.keep(line)
         yield "\n"
     raise InputError(
         f"{declared.label}: this GFF3 file has no sequence (no ##FASTA section); "

@@ -1,0 +1,1 @@
+"""What the differences of a finished pair do to the reference's genes."""

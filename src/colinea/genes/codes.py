@@ -1,0 +1,83 @@
+"""Genetic codes, and which of them a record uses."""
+
+from collections import Counter
+from collections.abc import Sequence
+from functools import cache
+from typing import NamedTuple
+
+import numpy as np
+
+from colinea.arrays import Bytes, Ints
+from colinea.genes.bases import coded
+
+STANDARD, BACTERIAL = 1, 11
+_WEIGHTS = np.array([256, 16, 1], np.int64)
+#: NCBI's tables also list codons that start a handful of known genes. A start that turns into one
+#: of those is as good as lost.
+_USUAL_STARTS = {STANDARD: ("ATG",), BACTERIAL: ("ATG", "GTG", "TTG")}
+#: A code for each common set of stop codons: TAA, TAG and TGA; without TGA; with AGA and AGG
+#: instead; TGA alone.
+_BY_STOPS = (STANDARD, 4, 2, 6)
+#: Of bacterial genes a tenth or more start with GTG or TTG, and of others next to none.
+_BACTERIAL_STARTS = 0.02
+
+
+class GeneticCode(NamedTuple):
+    """`letters` has the amino acid of each codon's number, `*` for a stop and `X` if unknown."""
+
+    number: int
+    letters: Bytes
+    #: The codons that a start may turn into, and all that an annotated start may be.
+    starts: frozenset[bytes]
+    possible_starts: frozenset[bytes]
+
+    def translate(self, bases: bytes) -> str:
+        """The amino acids of all whole codons."""
+        return self.letters[codons(bases)].tobytes().decode()
+
+
+def codons(bases: bytes) -> Ints:
+    """A number for each whole codon."""
+    triples = np.frombuffer(bases, np.uint8, len(bases) // 3 * 3).reshape(-1, 3)
+    numbers: Ints = triples @ _WEIGHTS
+    return numbers
+
+
+@cache
+def genetic_code(number: int) -> GeneticCode:
+    """The code that NCBI gives this number; a `KeyError` if there is none."""
+    from Bio.Data.CodonTable import unambiguous_dna_by_id
+
+    table = unambiguous_dna_by_id[number]
+    # A few codes read a codon as a stop only at a gene's end, and list it as both.
+    meanings = dict.fromkeys(table.stop_codons, "*") | table.forward_table
+    letters = np.full(16**3, ord("X"), np.uint8)
+    letters[codons(coded("".join(meanings)))] = list("".join(meanings.values()).encode())
+    starts = frozenset(map(coded, _USUAL_STARTS.get(number, table.start_codons)))
+    possible = frozenset(map(coded, [*table.start_codons, "GTG"]))
+    return GeneticCode(number, letters, starts, possible)
+
+
+def is_broken(bases: bytes, number: int) -> bool:
+    """Whether a coding sequence has a stop before its last codon."""
+    return "*" in genetic_code(number).translate(bases)[:-1]
+
+
+def likeliest_code(sample: Sequence[bytes]) -> int:
+    """The standard code, unless it breaks most of these sequences and another mends them."""
+    if 2 * sum(is_broken(bases, STANDARD) for bases in sample) <= len(sample):
+        return STANDARD
+    whole = Counter(
+        number
+        for number in _BY_STOPS
+        for bases in sample
+        if (protein := genetic_code(number).translate(bases)).find("*") == len(protein) - 1
+    )
+    best = max(_BY_STOPS, key=whole.__getitem__)
+    return best if whole[best] > 1 and 2 * whole[best] > len(sample) else STANDARD
+
+
+def has_bacterial_starts(first_codons: Sequence[bytes]) -> bool:
+    """Whether genes with these first codons look like those of a bacterium or a plastid."""
+    others = first_codons.count(coded("GTG")) + first_codons.count(coded("TTG"))
+    return others > _BACTERIAL_STARTS * len(first_codons)

@@ -1,0 +1,93 @@
+"""A feature's parts, measured along the feature itself."""
+
+from collections.abc import Iterable
+from itertools import pairwise
+from typing import NamedTuple
+
+from colinea.genes.bases import Record
+from colinea.readers.annotation.model import Gene, Parts
+
+#: Parts nearer to each other than this mark a slip of the ribosome, not an intron.
+MIN_INTRON = 20
+
+
+class Exon(NamedTuple):
+    """Parts that follow one another without a gap, as they do across an origin.
+
+    `start` and `end` count from the first base of its chain, with the introns. `offset` counts
+    from the first base of the feature, without them.
+    """
+
+    start: int
+    end: int
+    offset: int
+    parts: Parts
+
+
+def chains_of(parts: Parts, record: Record) -> list[list[Exon]]:
+    """The exons in chains that run along one strand. A gene spliced in trans has several."""
+    chains: list[list[Exon]] = []
+    offset = 0
+    for part in parts:
+        size = part[1] - part[0]
+        apart = _distance(chains[-1][-1].parts, (part,), record) if chains else None
+        if apart is None:
+            chains.append([Exon(0, size, offset, (part,))])
+        elif apart:
+            start = chains[-1][-1].end + apart
+            chains[-1].append(Exon(start, start + size, offset, (part,)))
+        else:
+            last = chains[-1][-1]
+            chains[-1][-1] = last._replace(end=last.end + size, parts=(*last.parts, part))
+        offset += size
+    return chains
+
+
+def _distance(before: Parts, after: Parts, record: Record) -> int | None:
+    (start, end, reverse), (next_start, next_end, next_reverse) = before[-1], after[0]
+    if reverse != next_reverse:
+        return None
+    apart = start - next_end if reverse else next_start - end
+    if apart > -min(MIN_INTRON, end - start, next_end - next_start):
+        return apart
+    around = apart + record.length
+    return around if around == 0 or (record.circular and 2 * around < record.length) else None
+
+
+def extent(chain: list[Exon], record: Record) -> tuple[int, int]:
+    """Where a chain lies. Its end is past the record's if it crosses the origin."""
+    start, end, reverse = chain[0].parts[0]
+    low = (end - chain[-1].end) % record.length if reverse else start
+    return low, low + chain[-1].end
+
+
+def extents(gene: Gene, record: Record) -> list[tuple[int, int]]:
+    """The stretches that a gene covers with its introns, in order, cut at the origin."""
+    spans = []
+    for transcript in gene.transcripts:
+        for parts in {transcript.parts, transcript.coding.parts if transcript.coding else ()}:
+            for chain in chains_of(parts, record):
+                start, end = extent(chain, record)
+                spans.append((start, min(end, record.length)))
+                if end > record.length:
+                    spans.append((0, end - record.length))
+    merged: list[tuple[int, int]] = []
+    for start, end in sorted(spans):
+        if merged and start <= merged[-1][1]:
+            merged[-1] = merged[-1][0], max(end, merged[-1][1])
+        else:
+            merged.append((start, end))
+    return merged
+
+
+def enclosing(spans: Iterable[tuple[int, int]], record: Record) -> tuple[int, int]:
+    """The interval that holds all spans; it goes on past the record's end if that is shorter."""
+    ordered = sorted(spans)
+    start, end = ordered[0][0], max(end for _, end in ordered)
+    if record.circular or (start == 0 and end >= record.length):
+        reached = 0
+        for (_, high), (low, _) in pairwise(ordered):
+            reached = max(reached, high)
+            if 2 * (low - reached) > record.length:
+                return low, max(end, reached + record.length)
+    return start, end

@@ -1,0 +1,120 @@
+"""Adds genes to a finished pair's folder, or takes them out again."""
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+from colinea.differences.settings import (
+    ALIGNMENTS,
+    GENE_FILES,
+    GENES,
+    INDEXES_OF,
+    LIFTED,
+    MAP,
+    REARRANGEMENTS,
+    VARIANTS,
+)
+from colinea.differences.vcf import TBI_LIMIT, chromosome
+from colinea.formats.paf import read_paf
+from colinea.genes.bases import Record
+from colinea.genes.consequences import Consequence, Edits, consequences
+from colinea.genes.events import Events, listed
+from colinea.genes.exons import enclosing, extents
+from colinea.genes.fitting import Fitted
+from colinea.genes.lifted import Lifted, Lifter, write_lifted
+from colinea.genes.pairing import Pairing
+from colinea.genes.vcf import annotate_vcf
+from colinea.genes.verdict import Verdict, deciding, judge
+from colinea.genome import Genome
+from colinea.io.tables import write_table
+from colinea.readers.annotation.model import Gene
+
+COLUMNS = (
+    *("gene", "name", "status", "effects", "type"),
+    *("ref", "ref_start", "ref_end", "ref_strand", "qry", "qry_start", "qry_end", "qry_strand"),
+    *("coverage", "identity", "transcript", "ref_protein_length", "qry_protein_length"),
+    *("protein_changes", "events", "product"),
+)
+
+
+class _Judged(NamedTuple):
+    gene: Gene
+    extents: list[tuple[int, int]]
+    verdicts: list[Verdict]
+
+
+class _Pair:
+    """Judges the reference a record at a time, and keeps only the text that is to be written."""
+
+    def __init__(self, genes: Fitted, pairing: Pairing, events: Events) -> None:
+        self._pairing, self._events = pairing, events
+        self._lifter = Lifter(pairing, (gene.id for _, own in genes for gene in own))
+        self._waiting = {chromosome(record.name): (record, own) for record, own in genes}
+        self.rows: dict[int, list[tuple[object, ...]]] = {}
+        self.lifted: list[Lifted] = []
+
+    def variants(self, name: str, edits: Edits) -> Iterator[tuple[str, dict[int, Consequence]]]:
+        """The consequences of a record's variants, for each of its genes."""
+        if name in self._waiting:
+            record, genes = self._waiting.pop(name)
+            for gene, spans, verdicts in self._judged(record, genes):
+                yield gene.id, consequences(verdicts, spans, record, edits)
+
+    def finish(self) -> None:
+        """Judge the records that have no variant."""
+        for record, genes in self._waiting.values():
+            self._judged(record, genes)
+
+    def _judged(self, record: Record, genes: list[Gene]) -> list[_Judged]:
+        judged = [_Judged(g, extents(g, record), judge(g, record, self._pairing)) for g in genes]
+        stretches = [(*span, gene.id) for gene, spans, _ in judged for span in spans]
+        events = self._events.meet(record.name, stretches)
+        rows = self.rows[record.number] = []
+        for gene, spans, verdicts in judged:
+            main = deciding(verdicts)
+            if lifted := self._lifter.lift(gene, record, verdicts, main):
+                self.lifted.append(lifted)
+            place = record.name, *enclosing(spans, record), "+-"[main.transcript.parts[0][2]]
+            rows.append(_row(gene, place, lifted, main, events.get(gene.id, [])))
+        return judged
+
+
+def _row(
+    gene: Gene, place: tuple[object, ...], lifted: Lifted | None, main: Verdict, events: list[str]
+) -> tuple[object, ...]:
+    found: tuple[object, ...] = (None,) * 4
+    if lifted:
+        found = lifted.record.name, *lifted.place[:2], "+-"[lifted.place.reverse]
+    return (
+        *(gene.id, gene.name, main.status, ",".join(main.effects), gene.type, *place, *found),
+        *(round(main.coverage, 4), None if main.identity is None else round(main.identity, 6)),
+        *(main.transcript.id, main.old_length, main.new_length),
+        *(listed(change.text for change in main.changes), listed(events), gene.product),
+    )
+
+
+def write_genes(folder: Path, genes: Fitted, ref: Genome, qry: Genome) -> None:
+    """Write `GENE_FILES`, and add the genes to the VCF and to rearrangements.tsv."""
+    paf = folder / (MAP if (folder / MAP).exists() else ALIGNMENTS)
+    pairing = Pairing(read_paf(paf, records=(ref.records, qry.records)), qry)
+    events = Events(folder / REARRANGEMENTS)
+    pair = _Pair(genes, pairing, events)
+    csi = _has_csi(folder) or bool(ref.records.lengths.max() > TBI_LIMIT)
+    annotate_vcf(folder / VARIANTS, csi, pair.variants)
+    pair.finish()
+    events.write()
+    write_lifted(folder / LIFTED, pair.lifted)
+    rows = (row for number in sorted(pair.rows) for row in pair.rows[number])
+    write_table(folder / GENES, COLUMNS, rows)
+
+
+def remove_genes(folder: Path) -> None:
+    """Leave the folder as it would be without an annotation."""
+    annotate_vcf(folder / VARIANTS, _has_csi(folder), None)
+    Events(folder / REARRANGEMENTS).write(annotated=False)
+    for name in GENE_FILES:
+        (folder / name).unlink(missing_ok=True)
+
+
+def _has_csi(folder: Path) -> bool:
+    return (folder / INDEXES_OF[VARIANTS][1]).exists()

@@ -1,0 +1,25 @@
+"""The reference's genes, from an annotation that was asked for or from the reference's own file."""
+
+from collections.abc import Callable
+
+from colinea.errors import InputError
+from colinea.genes.fitting import Fitted, fit
+from colinea.genome import Genome
+from colinea.io.source import AnyPath, warn
+from colinea.readers.annotation.model import Annotation
+from colinea.readers.annotation.read import read_annotation
+
+
+def asked_genes(path: AnyPath, genome: Genome) -> Fitted:
+    """The genes in a file, or an error."""
+    return fit(read_annotation(path), genome)
+
+
+def own_genes(read: Callable[[], Annotation], genome: Genome) -> Fitted:
+    """The genes that came with a genome. They were not asked for, so a fault only leaves none."""
+    try:
+        annotation = read()
+        return fit(annotation, genome) if annotation.genes else []
+    except InputError as error:
+        warn(f"genes are left out: {error}")
+        return []

@@ -1,0 +1,296 @@
+"""A feature of the reference as the query spells it.
+
+1. Of all that pairs with the feature, the longest series that runs along one strand of the query
+   is its *main piece*.
+2. Each exon's two ends are found there. An end that is not paired is read on from the nearest
+   paired base, so a gene that a breakpoint only seems to cut comes out whole.
+3. The query's own bases between the ends are taken, whatever lies there. What N or a contig's end
+   hides is filled with N, in the reference's length.
+"""
+
+from dataclasses import dataclass, field
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from colinea.align.table import LONG_GAP
+from colinea.genes.bases import UNKNOWN, Record, Strand, coded, count_ambiguous
+from colinea.genes.exons import MIN_INTRON, Exon, chains_of, extent
+from colinea.genes.pairing import NEAR_AN_END, Hit, Pairing, continuation, obstacle
+from colinea.genes.protein import Gap
+from colinea.genome import AMBIGUOUS
+from colinea.readers.annotation.model import Part, Parts
+
+#: Bases that were read on are taken for the feature's own if this share of them is equal.
+_ALIKE = 0.7
+#: An unpaired exon that is shorter than this must be equal in every base to count as found.
+_SHORT_EXON = 20
+#: An intron's first two bases and its last two, where a change to them does no harm.
+_DONORS, _ACCEPTORS = {coded("GT"), coded("GC")}, {coded("AG")}
+#: Only the latest pieces are tried for a continuation, which bounds the time.
+_OPEN_PIECES = 8
+
+
+class Span(NamedTuple):
+    """An exon on a strand of the query. It begins with the feature's base number `offset`."""
+
+    strand: Strand
+    start: int
+    end: int
+    offset: int
+
+
+@dataclass(slots=True)
+class Spelling:
+    """`old` is the reference's spelling and `new` the query's. Both leave the introns out."""
+
+    old: bytes
+    new: bytearray = field(default_factory=bytearray)
+    gaps: list[Gap] = field(default_factory=list)
+    #: Where the exons are, and the same without the ends that look unrelated.
+    spans: list[Span] = field(default_factory=list)
+    firm_spans: list[Span] = field(default_factory=list)
+    #: The effects that no reading of the bases can show, such as `exon_lost` and `contig_end`.
+    effects: set[str] = field(default_factory=set)
+    #: Bases of `old` that are paired, equal, and paired outside the main piece.
+    paired: int = 0
+    equal: int = 0
+    elsewhere: int = 0
+    #: The columns that identity is counted over.
+    columns: int = 0
+    #: Bases at the exons' ends in whose place the query has something unrelated.
+    cut_off: int = 0
+
+    def read_on(self, size: int) -> bytes:
+        """The bases that follow in the query."""
+        strand, _, end, _ = self.spans[-1]
+        return strand.read(end, end + size)
+
+
+def spell(parts: Parts, record: Record, pairing: Pairing, coding: bool) -> Spelling:
+    """Splice sites are checked if the feature is `coding`."""
+    spelling = Spelling(record.spliced(parts))
+    for chain in chains_of(parts, record):
+        _Chain(chain, record, pairing, spelling, coding).spell()
+    return spelling
+
+
+def _count_equal(one: bytes, other: bytes) -> tuple[int, int]:
+    """The equal columns, and all that have two plain bases."""
+    if not (count_ambiguous(one) or count_ambiguous(other)):
+        if one == other:
+            return len(one), len(one)
+        return int(np.count_nonzero(_array(one) == _array(other))), len(one)
+    plain = np.maximum(_array(one), _array(other)) < AMBIGUOUS
+    return int(np.count_nonzero(plain & (_array(one) == _array(other)))), int(plain.sum())
+
+
+def _array(bases: bytes) -> np.ndarray:
+    return np.frombuffer(bases, np.uint8)
+
+
+def _beside(part: Part, before: bool) -> Part:
+    """The two bases before a part or after it, as it is transcribed."""
+    start, end, reverse = part
+    return (start - 2, start, reverse) if before != reverse else (end, end + 2, reverse)
+
+
+class _Chain:
+    """Adds one chain of exons to a spelling."""
+
+    def __init__(
+        self, exons: list[Exon], record: Record, pairing: Pairing, into: Spelling, coding: bool
+    ) -> None:
+        self.exons, self.record, self.pairing, self.into = exons, record, pairing, into
+        self.coding = coding
+
+    def spell(self) -> None:
+        own = self._main_piece()
+        main = [hit for hits in own for hit in hits]
+        passed = 0
+        for number, (exon, hits) in enumerate(zip(self.exons, own, strict=True)):
+            before = main[passed - 1] if passed else None
+            after = main[passed] if passed < len(main) else None
+            passed += len(hits)
+            if hits := hits or self._found_again(exon, before, after):
+                self._add_exon(number, hits)
+            elif hidden := self._what_hides(exon, before, after):
+                self.into.effects.add(hidden)
+                self.into.new += UNKNOWN * (exon.end - exon.start)
+            else:
+                self.into.effects.add("exon_lost")
+                self._add_gap(exon, exon.start, exon.end, b"")
+
+    def _old(self, exon: Exon, start: int, end: int) -> bytes:
+        shift = exon.offset - exon.start
+        return self.into.old[start + shift : end + shift]
+
+    def _main_piece(self) -> list[list[Hit]]:
+        """Each exon's hits in the main piece. All hits count toward coverage and identity."""
+        pieces: list[list[tuple[int, Hit]]] = []
+        for number, exon in enumerate(self.exons):
+            start = exon.start
+            for part in exon.parts:
+                for hit in self.pairing.hits(self.record, part, start):
+                    self._count(exon, hit)
+                    for piece in reversed(pieces[-_OPEN_PIECES:]):
+                        if following := continuation(piece[-1][1], hit):
+                            piece.append((number, following))
+                            break
+                    else:
+                        pieces.append([(number, hit)])
+                start += part[1] - part[0]
+        own: list[list[Hit]] = [[] for _ in self.exons]
+        sizes = [sum(hit.end - hit.start for _, hit in piece) for piece in pieces]
+        if pieces:
+            self.into.elsewhere += sum(sizes) - max(sizes)
+            for number, hit in pieces[sizes.index(max(sizes))]:
+                own[number].append(hit)
+        return own
+
+    def _count(self, exon: Exon, hit: Hit) -> None:
+        old = self._old(exon, hit.start, hit.end)
+        equal, columns = _count_equal(old, hit.strand.read(hit.at, hit.until))
+        self.into.paired += len(old)
+        self.into.equal += equal
+        self.into.columns += columns
+
+    def _likeness(self, exon: Exon, hit: Hit, start: int, end: int) -> float:
+        """The share of an interval that is equal on the diagonal of `hit`."""
+        new = hit.strand.read(hit.project(start), hit.project(end))
+        return _count_equal(self._old(exon, start, end), new)[0] / (end - start)
+
+    def _found_again(self, exon: Exon, before: Hit | None, after: Hit | None) -> list[Hit]:
+        """An unpaired exon, if it lies where its neighbour says."""
+        least = _ALIKE if exon.end - exon.start >= _SHORT_EXON else 1
+        for hit in filter(None, (before, after)):
+            if self._likeness(exon, hit, exon.start, exon.end) >= least:
+                return [Hit(exon.start, exon.end, hit.strand, hit.project(exon.start))]
+        return []
+
+    def _what_hides(self, exon: Exon, before: Hit | None, after: Hit | None) -> str:
+        """The effect of what may hide an exon that was not found, or nothing if it is lost."""
+        if before:
+            until = after.at if after else before.project(exon.end) + NEAR_AN_END
+            return obstacle(before.strand, before.until, max(until, before.until))
+        if after:
+            return obstacle(after.strand, after.project(exon.start) - NEAR_AN_END, after.at)
+        if not (flanks := self.pairing.flanks(self.record, *extent(self.exons, self.record))):
+            return ""
+        left, right = flanks
+        ends = (
+            obstacle(left.strand, left.until, left.until + NEAR_AN_END),
+            obstacle(right.strand, right.at - NEAR_AN_END, right.at),
+        )
+        if following := continuation(left, right):
+            return obstacle(left.strand, left.until, following.at)
+        return ends[0] and ends[1]
+
+    def _add_exon(self, number: int, hits: list[Hit]) -> None:
+        exon, into = self.exons[number], self.into
+        firm = hits
+        hits = self._to_end(number, self._to_end(number, hits, True), False)
+        first, last = hits[0], hits[-1]
+        into.new += UNKNOWN * (first.start - exon.start)
+        for one, other in pairwise(hits):
+            into.new += one.strand.read(one.at, one.until)
+            self._add_between(exon, one, other)
+        into.new += last.strand.read(last.at, last.until)
+        into.new += UNKNOWN * (exon.end - last.end)
+
+        span = Span(first.strand, first.at, last.until, exon.offset + first.start - exon.start)
+        into.spans.append(span)
+        if first.start < firm[0].start and self._is_unrelated(exon, first, firm[0], True):
+            span = span._replace(start=firm[0].at, offset=exon.offset + firm[0].start - exon.start)
+        if last.end > firm[-1].end and self._is_unrelated(exon, last, firm[-1], False):
+            span = span._replace(end=firm[-1].until)
+        into.firm_spans.append(span)
+
+    def _is_unrelated(self, exon: Exon, whole: Hit, firm: Hit, at_start: bool) -> bool:
+        start, end = (whole.start, firm.start) if at_start else (firm.end, whole.end)
+        unrelated = end - start > 3 and self._likeness(exon, whole, start, end) < _ALIKE
+        self.into.cut_off += (end - start) * unrelated
+        return unrelated
+
+    def _add_between(self, exon: Exon, one: Hit, other: Hit) -> None:
+        """What the query has between two hits. Beside N, a difference in length means nothing."""
+        strand, lost, gained = one.strand, other.start - one.end, other.at - one.until
+        if UNKNOWN in strand.read(one.until - 1, min(other.at + 1, one.until + NEAR_AN_END)):
+            self.into.effects.add("unknown_bases")
+            self.into.new += UNKNOWN * lost
+        elif lost or gained:
+            self._add_gap(exon, one.end, other.start, strand.read(one.until, other.at))
+            self.into.columns += (lost + gained) * (max(lost, gained) < LONG_GAP)
+
+    def _add_gap(self, exon: Exon, start: int, end: int, bases: bytes) -> None:
+        shift, size = exon.offset - exon.start, len(self.into.new)
+        self.into.gaps.append((start + shift, end + shift, size, size + len(bases)))
+        self.into.new += bases
+
+    def _to_end(self, number: int, hits: list[Hit], at_start: bool) -> list[Hit]:
+        """The hits, carried on to one end of their exon unless it is hidden."""
+        exon = self.exons[number]
+        edge = hits[0] if at_start else hits[-1]
+        missing = edge.start - exon.start if at_start else exon.end - edge.end
+        if missing:
+            reach = min(missing, NEAR_AN_END)
+            start = edge.at - reach if at_start else edge.until
+            if hidden := obstacle(edge.strand, start, start + reach):
+                self.into.effects.add(hidden)
+                return hits
+        choices = [_carried(hits, exon, at_start) if missing else hits]
+        if len(hits) > 1 and (slid := self._slid_out(exon, hits, at_start)):
+            choices.insert(0, slid)
+        if not (self.coding and self._is_spliced(number, at_start)):
+            return choices[0]
+        site = _beside(exon.parts[0 if at_start else -1], at_start)
+        if not missing and self._keeps_site(choices[0], site, at_start):
+            return choices[0]
+        choices[-1:-1] = self._from_intron(exon, hits, site, at_start)
+        for choice in choices:
+            if self._keeps_site(choice, site, at_start):
+                return choice
+        self.into.effects.add("splice_site")
+        return choices[-1]
+
+    def _slid_out(self, exon: Exon, hits: list[Hit], at_start: bool) -> list[Hit]:
+        """The hits without the outermost gap, if that can lie outside the exon just as well."""
+        inner = hits[1:] if at_start else hits[:-1]
+        edge = inner[0] if at_start else inner[-1]
+        start, end = (exon.start, edge.start) if at_start else (edge.end, exon.end)
+        new = edge.strand.read(edge.project(start), edge.project(end))
+        return _carried(inner, exon, at_start) if new == self._old(exon, start, end) else []
+
+    def _is_spliced(self, number: int, at_start: bool) -> bool:
+        first = number - at_start
+        inside = 0 <= first < len(self.exons) - 1
+        return inside and self.exons[first + 1].start - self.exons[first].end >= MIN_INTRON
+
+    def _keeps_site(self, hits: list[Hit], site: Part, at_start: bool) -> bool:
+        start = hits[0].at - 2 if at_start else hits[-1].until
+        new = hits[0].strand.read(start, start + 2)
+        if count_ambiguous(new):
+            return True
+        return new == self.record.read(*site) or new in (_ACCEPTORS if at_start else _DONORS)
+
+    def _from_intron(
+        self, exon: Exon, hits: list[Hit], site: Part, at_start: bool
+    ) -> list[list[Hit]]:
+        """The hits with an empty one at the place of the splice site, if that is paired."""
+        position = exon.start if at_start else exon.end
+        found = self.pairing.hits(self.record, site, position - 2 * at_start)
+        if len(found) != 1:
+            return []
+        mark = Hit(position, position, found[0].strand, found[0].project(position))
+        one, other = (mark, hits[0]) if at_start else (hits[-1], mark)
+        if continuation(one, other) != other:
+            return []
+        return [[mark, *hits] if at_start else [*hits, mark]]
+
+
+def _carried(hits: list[Hit], exon: Exon, at_start: bool) -> list[Hit]:
+    """The hits, with the outermost made to reach its exon's end."""
+    if at_start:
+        return [hits[0]._replace(start=exon.start, at=hits[0].project(exon.start)), *hits[1:]]
+    return [*hits[:-1], hits[-1]._replace(end=exon.end)]

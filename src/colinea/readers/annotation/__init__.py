@@ -1,0 +1,1 @@
+"""Genes, from the features of GenBank, EMBL, GFF3 and GTF files."""
