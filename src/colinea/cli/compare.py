@@ -71,9 +71,7 @@ def run(args: argparse.Namespace) -> None:
         progress("reading the genomes")
         features: list[str] | None = [] if args.annotation is None else None
         genomes = read_pair(args.ref, args.qry, args.threads, ref_features=features)
-        genes = (
-            _genes(args, features, genomes[0]) if features or args.annotation is not None else []
-        )
+        genes = [] if features == [] else _genes(args, features, genomes[0])
         del features
         names = ref_name, qry_name
         alignments = steps.analyse(folder, genomes, names, settings, args.threads, progress)

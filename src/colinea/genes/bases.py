@@ -19,7 +19,7 @@ def other_strand(bases: bytes) -> bytes:
     return bases[::-1].translate(_COMPLEMENT)
 
 
-def count_ambiguous(bases: bytes) -> int:
+def count_ambiguous(bases: bytes | bytearray) -> int:
     """The number of bases other than A, C, G and T."""
     return len(bases.translate(None, _PLAIN))
 

@@ -93,9 +93,8 @@ class Lifter:
         attributes += [("partial", "true")] * (status == PARTIAL)
         spans = (lines.past_origin(place)[:2] for place in model.exons)
         starts, ends = zip(*spans, strict=True)
-        lines.add(
-            transcript.type, Place(min(starts), max(ends), model.exons[0].reverse), attributes
-        )
+        whole = Place(min(starts), max(ends), model.exons[0].reverse)
+        lines.add(transcript.type, whole, attributes)
         for place in model.exons:
             lines.add("pseudogenic_exon" if gene.pseudo else "exon", place, [("Parent", name)])
         if transcript.coding and model.coding:

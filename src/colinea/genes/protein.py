@@ -131,13 +131,10 @@ def _of_group(old: bytes, new: bytes, group: _Group, code: GeneticCode) -> Itera
     at = group.first + same
     place = f"{was[same : same + 1] or '?'}{at + 1}"
     ends_as_before = stopped == was.endswith("*")
+    stops_early = stopped and (not ends_as_before or len(now) < group.new_end - group.new_first)
     if was[same:] == "*" and not stopped:
         effect, text = "stop_lost", f"{place}{now[same : same + 1] or '?'}"
-    elif (
-        not group.restored
-        or (group.shifted and stopped and not ends_as_before)
-        or (group.shifted and stopped and len(now) < group.new_end - group.new_first)
-    ):
+    elif not group.restored or (group.shifted and stops_early):
         effect, text = "frameshift", f"{place}fs"
     elif now[same:] == "*" and not ends_as_before:
         effect, text = "stop_gained", f"{place}*"

@@ -39,7 +39,9 @@ def _rewritten(path: Path, judge: Judge | None) -> Iterator[bytes]:
                 yield b"" if line in own else line
             yield _FIELDS * bool(judge) + line
             for name, group in groupby(_lines(file), lambda line: line[: line.index(b"\t")]):
-                lines = [_OWN_FIELDS.sub(b"", line) for line in group] if annotated else [*group]
+                lines = list(group)
+                if annotated:
+                    lines = [_OWN_FIELDS.sub(b"", line) for line in lines]
                 if judge:
                     _add_fields(lines, judge(name.decode(), _edits(lines)))
                 yield b"".join(lines)

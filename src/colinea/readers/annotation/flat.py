@@ -181,7 +181,8 @@ def _transcripts(features: list[_Feature]) -> list[Transcript]:
     rnas = [feature for feature in features if feature.key not in ("gene", "CDS")]
     transcripts = []
     for cds in (feature for feature in features if feature.key == "CDS"):
-        name, exons = cds.qualifiers.get("protein_id", ""), ()
+        name = cds.qualifiers.get("protein_id", "")
+        exons: Parts = ()
         fitting = (rna for rna in rnas if rna.key == "mRNA" and _holds(rna.parts, cds.parts))
         if rna := next(fitting, None):
             rnas.remove(rna)
