@@ -4,7 +4,10 @@ from helpers import dna, genome, mutate, revcomp
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from colinea.matches import adaptive
+from colinea.matches._adaptive import spanned
 from colinea.matches.adaptive import adaptive_matches
+from colinea.matches.index import Seeds, build_index
 from colinea.matches.settings import MatchSettings
 
 
@@ -61,3 +64,56 @@ def test_a_repeat_past_the_budget_is_still_covered(unit):
     assert found.tally.budgets["seed_occurrences"] > 0
     assert len(found) < 2000
     assert found.length[found.ref_start == found.qry_start].sum() == len(text)
+
+
+def test_only_a_long_repeat_past_the_budget_is_reported_and_with_its_place():
+    element, array = dna(1500, 1), dna(171, 2) * 300
+    dispersed = "".join(dna(2000, seed) + element for seed in range(10, 300))
+    found = adaptive_matches(genome(dispersed), genome(dispersed), MatchSettings(), 1)
+    assert found.tally.counts["seeds_passed_over"] > 0
+    assert (found.tally.budgets, found.tally.regions) == ({}, ())
+    text = genome(dna(30_000, 3), chr=dna(40_000, 4) + array + dna(40_000, 5))
+    ((name, *ends),) = adaptive_matches(text, text, MatchSettings(), 1).tally.regions
+    assert (name, ends) == ("chr", pytest.approx([40_000, 40_000 + len(array)], abs=2100))
+
+
+@pytest.mark.parametrize("rarity", [1, 2, 5])
+def test_sampled_seeds_are_the_same_in_any_place_and_as_rare_as_asked(rarity):
+    text, seeds = dna(100_000), Seeds("11011011011011", rarity)
+
+    def used(before):
+        index = build_index(genome(before + text).codes, seeds, 1, 2)
+        places = np.sort(index.entries[:-3] & index.position_mask).astype(int) - 64 - len(before)
+        return places[places >= 0].tolist()
+
+    assert used("") == used(dna(37, 1))
+    assert len(used("")) == pytest.approx(len(text) >> rarity, rel=0.1)
+
+
+@given(
+    st.lists(st.tuples(st.integers(0, 9000), st.integers(0, 150), st.integers(1, 90)), max_size=9)
+)
+def test_matches_on_nearly_one_diagonal_span_the_gap_between_them(drawn):
+    drawn = [(y + shift, y, length) for y, shift, length in sorted(drawn)]
+    expected = {y + i for _, y, length in drawn for i in range(length)}
+    for number, (x, y, _) in enumerate(drawn):
+        for x0, y0, length in reversed(drawn[:number]):
+            gap = y - y0 - length
+            if gap <= 2000 and abs(x - y - x0 + y0) < 20 + int(gap / 32):
+                expected |= set(range(y0, y))
+                break
+    found = spanned(np.array(drawn, np.int64).reshape(-1, 3)).reshape(-1, 2).tolist()
+    assert [y for start, end in found for y in range(start, end)] == sorted(expected)
+
+
+def test_a_kept_index_is_built_once_and_changes_nothing(monkeypatch):
+    a = dna(30_000)
+    ref, queries = genome(a), [genome(mutate(a[n:], 0.002, n)) for n in (0, 900)]
+    alone = [rows(adaptive_matches(ref, qry, MatchSettings(), 1)) for qry in queries]
+    built = []
+    monkeypatch.setattr(
+        adaptive, "build_index", lambda *args: built.append(1) or build_index(*args)
+    )
+    with adaptive.keeping_index(ref):
+        assert [rows(adaptive_matches(ref, qry, MatchSettings(), 1)) for qry in queries] == alone
+    assert len(built) == 1

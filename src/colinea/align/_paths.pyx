@@ -53,7 +53,7 @@ cdef enum:
 
 # By class. Where little diverges, a weak hit is more likely chance than homology.
 cdef Strictness STRICTNESS[3]
-STRICTNESS[:] = [Strictness(3, 7), Strictness(2, 0), Strictness(1, 0)]
+STRICTNESS[:] = [Strictness(3, 7), Strictness(2, 1), Strictness(1, 0)]
 
 
 cdef struct Filler:

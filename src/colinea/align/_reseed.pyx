@@ -34,7 +34,9 @@ cdef enum:
     FRAGMENT_WORDS = 10
 
 
-def search_box(const uint8_t[::1] ref, const uint8_t[::1] qry, box, rules, bint alone=False):
+def search_box(
+    const uint8_t[::1] ref, const uint8_t[::1] qry, box, rules, double nats, bint alone
+):
     """The anchors of a box (x0, y0, x1, y1), or `alone` its best one, as rows (x, y, length)."""
     cdef Searcher s
     cdef Buffer chosen = new_buffer()
@@ -44,7 +46,7 @@ def search_box(const uint8_t[::1] ref, const uint8_t[::1] qry, box, rules, bint 
         if alone:
             best_hit(&s, Box(box[0], box[1], box[2], box[3]), 1, &chosen)
         else:
-            chain_hits(&s, Box(box[0], box[1], box[2], box[3]), Strictness(1, 0), &chosen)
+            chain_hits(&s, Box(box[0], box[1], box[2], box[3]), Strictness(1, nats), &chosen)
         return to_array(&chosen).reshape(-1, 3)[::-1]
     finally:
         release(&chosen)
