@@ -16,6 +16,8 @@ from helpers import dna, mutate, revcomp, write_fasta
 COLINEA = [sys.executable, "-m", "colinea"]
 #: Few figures at a low resolution: drawing is most of a small run.
 QUICK_PLOT = {"figures": [], "dpi": 50}
+#: A run that names a stage's rule gives even a small pair a job for each stage.
+IN_STAGES = "--set-threads", "align=2"
 
 
 def write_genome(path, seed):
@@ -27,12 +29,12 @@ def write_genome(path, seed):
 
 
 def contents(folder, hidden=True):
-    """The bytes of each file under `folder`, but for logs."""
+    """The bytes of each file under `folder`, but for logs and stamps."""
     paths = {str(path.relative_to(folder)): path for path in folder.rglob("*") if path.is_file()}
     return {
         name: path.read_bytes()
         for name, path in paths.items()
-        if not name.startswith("logs/") and (hidden or "/." not in f"/{name}")
+        if not name.startswith(("logs/", ".stamps/")) and (hidden or "/." not in f"/{name}")
     }
 
 
@@ -70,8 +72,9 @@ class Project:
         """How many jobs of each rule a run would start."""
         return job_counts(self.run("--dry-run", *options))
 
-    def stop_when(self, reached, number):
-        return stop_when([*COLINEA, "run", "--cores", "2"], reached, number, cwd=self.folder)
+    def stop_when(self, reached, number, *options):
+        command = [*COLINEA, "run", "--cores", "2", *map(str, options)]
+        return stop_when(command, reached, number, cwd=self.folder)
 
 
 def job_counts(done):

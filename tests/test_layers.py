@@ -8,7 +8,7 @@ import colinea
 ROOT = Path(colinea.__file__).parent
 #: A part may import itself and the parts of earlier layers.
 LAYERS = [
-    "errors arrays tally _strands",
+    "errors arrays meter tally _strands",
     "parallel",
     "settings genome ordering io",
     "intervals strands chance",

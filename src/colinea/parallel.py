@@ -7,6 +7,7 @@ from typing import TypeVar
 
 import numpy as np
 
+from colinea import meter
 from colinea.arrays import Ints, offsets_of
 
 T = TypeVar("T")
@@ -18,8 +19,7 @@ def map_threads(function: Callable[[T], R], tasks: Sequence[T], threads: int) ->
 
     Callers cut their tasks without regard to `threads`, so results are the same for any number.
     """
-    if threads <= 1 or len(tasks) <= 1:
-        return [function(task) for task in tasks]
+    meter.count(started=len(tasks))
     # concurrent.futures would do, but its import of logging shows in the time of a bacterial run.
     results: dict[int, R] = {}
     errors: dict[int, BaseException] = {}
@@ -29,6 +29,7 @@ def map_threads(function: Callable[[T], R], tasks: Sequence[T], threads: int) ->
         while not errors and (number := next(waiting, None)) is not None:
             try:
                 results[number] = function(tasks[number])
+                meter.count(finished=1)
             except BaseException as error:
                 errors[number] = error
 

@@ -10,6 +10,7 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any
 
+from colinea import meter
 from colinea.align.settings import AlignSettings
 from colinea.chain.settings import ChainSettings
 from colinea.matches.settings import MatchSettings
@@ -100,6 +101,7 @@ class Stage:
 
     def run(self, tables: Tables, settings: PipelineSettings, threads: int) -> Any:
         """The stage's result."""
+        meter.begin(self.name, tables["qry"].records.bases if "qry" in tables else 0)
         sections = (getattr(settings, name) for name in self.sections)
         return self.function(*(tables[name] for name in self.reads), *sections, threads)
 

@@ -14,8 +14,8 @@ from colinea.cli.init import config_template
 from colinea.errors import UsageError
 from colinea.pair.settings import PairSettings
 from colinea.workflow.config_file import gather, read_config_file
-from colinea.workflow.plan import make_plan
-from colinea.workflow.requests import COSTS, estimated_bases
+from colinea.workflow.planning import make_plan
+from colinea.workflow.requests import COSTS, estimated_bases, minutes
 from colinea.workflow.schema import SECTIONS, config_schema
 
 CHECKOUT = Path(__file__).parents[2]
@@ -139,6 +139,6 @@ def test_requests_follow_size_and_attempt(tmp_path):
     (tmp_path / "packed").write_bytes(gzip.compress(dna(100_000).encode()))
     assert 100_000 < estimated_bases(tmp_path / "packed") < 140_000
     cost = COSTS["align"]
-    for request in (cost.mem_mb, cost.minutes):
+    for request in (cost.mem_mb, lambda bases, attempt: minutes(cost.seconds(bases), attempt)):
         assert request(10**7, 1) < request(10**9, 1) == request(10**9, 3) / 4
     assert (cost.threads(10**7), cost.threads(10**9), COSTS["plot"].threads(10**9)) == (2, 8, 1)

@@ -27,7 +27,7 @@ def example(tmp_path):
 def test_the_example_plans_three_pairs(example):
     (example / "config/config.yaml").write_bytes((ROOT / "config/config.yaml").read_bytes())
     jobs = job_counts(snakemake(example, "--snakefile", ROOT / "Snakefile", "--dry-run"))
-    assert (jobs["prepare"], jobs["align"], jobs["plot"], jobs["cohort"]) == (3, 3, 3, 1)
+    assert (jobs["prepare"], jobs["compare"], jobs["plot"], jobs["cohort"]) == (3, 3, 3, 1)
 
 
 def test_a_config_does_not_inherit_the_example_and_hears_of_every_problem(example):
@@ -53,7 +53,7 @@ def test_run_takes_a_utf16_config_and_overrides(tmp_path):
     project = Project(tmp_path, ["é", "b", "c"])
     (tmp_path / "w.yaml").write_bytes("genomes: my genomes\r\npairs: é\r\n".encode("utf-16"))
     jobs = project.planned("--configfile", "w.yaml", "--config", "pair_figures=false")
-    assert (jobs["align"], jobs["plot"]) == (2, 0)
+    assert (jobs["compare"], jobs["plot"]) == (2, 0)
 
 
 def test_a_user_without_a_name_or_a_home_can_run(tmp_path):

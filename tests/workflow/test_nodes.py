@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 from hypothesis import given, seed
 from hypothesis import strategies as st
-from projects import Project, contents
+from projects import IN_STAGES, Project, contents
 
 from colinea.workflow.quoting import decoded, encoded
 
@@ -30,7 +30,7 @@ def test_any_accepted_name_reaches_a_node(tmp_path):
     local, cluster = (Project(tmp_path / folder, names, pair_figures=False) for folder in "12")
     local.run("results/summary.tsv")
     groups = (f"{rule}=pair" for rule in ("matches", "chain", "align", "refine"))
-    cluster.run("results/summary.tsv", *CLUSTER, "--groups", *groups)
+    cluster.run("results/summary.tsv", *CLUSTER, *IN_STAGES, "--groups", *groups)
     assert contents(cluster.results) == contents(local.results)
 
 

@@ -8,7 +8,7 @@ import zipfile
 
 import pytest
 from helpers import run_colinea
-from projects import QUICK_PLOT, Project, contents, job_counts
+from projects import IN_STAGES, QUICK_PLOT, Project, contents, job_counts
 
 from colinea.exports.settings import FILES as EXPORTS
 
@@ -20,7 +20,7 @@ ODD = 'Zoë\'s "b" $HOME (2)'
 def finished(tmp_path_factory):
     folder = tmp_path_factory.mktemp("rules") / 'l\'été "one" & $two'
     project = Project(folder, ["1.10", ODD], exports=list(EXPORTS), refine={"mapping": "all"})
-    project.jobs = job_counts(project.run())
+    project.jobs = job_counts(project.run(*IN_STAGES))
     return project
 
 
@@ -55,7 +55,7 @@ def test_a_finished_run_has_nothing_to_do_even_when_moved(project):
     [
         ({"plot": QUICK_PLOT | {"color_by": "identity"}}, {"plot", "cohort"}),
         ({"cohort": {"backbone": True}}, {"cohort"}),
-        ({"align": {"mismatch": 4}}, {*STAGES, "export", "plot", "summary", "cohort"}),
+        ({"align": {"mismatch": 4}}, {"compare", "export", "plot", "summary", "cohort"}),
     ],
 )
 def test_a_setting_reruns_only_what_it_shapes(project, change, rules):
@@ -93,11 +93,12 @@ def test_a_growing_and_shrinking_cohort_runs_only_new_pairs(project):
     for name in "cde":
         project.add(name)
     shutil.copy(project.genome(ODD), project.genome("e"))
-    assert job_counts(project.run()) == {"prepare": 3, "compare": 9, "summary": 1, "cohort": 1}
+    project.run()
+    assert len(list(project.results.glob("logs/pairs/*/*/whole/compare.log"))) == 9
     assert contents(project.results / "pairs/1.10" / ODD) == first
     assert len((project.results / "summary.tsv").read_text().splitlines()) == 1 + 10
 
-    # Genome e is a copy, so one job has given what the stages gave.
+    # Genome e is a copy, so a batch has given what the stages gave.
     in_one_job = contents(project.results / "pairs/1.10/e")
     for name in ("alignments.paf", "rearrangements.tsv", "blocks.tsv", "stages.npz"):
         assert in_one_job[name] == first[name]

@@ -2,11 +2,14 @@
 
 import gc
 import inspect
+import json
 import re
 import shlex
 import sys
 from dataclasses import asdict
 from pathlib import Path
+
+from snakemake.io import IOFile
 
 from colinea import __version__
 from colinea.cohort.settings import SUMMARY_FILE
@@ -17,28 +20,33 @@ from colinea.io.archive import file_on_disk, member_of
 from colinea.pair.settings import ALIGNMENTS_FILE, ANALYSIS, export_files, plot_files
 from colinea.pair.steps import STEP_FILES, STEPS
 from colinea.workflow import bundle, hooks
+from colinea.workflow.asked import read_command_line
 from colinea.workflow.config_file import gather
 from colinea.workflow.handover import plan_once
 from colinea.workflow.job import Params
-from colinea.workflow.plan import make_plan
+from colinea.workflow.planning import make_plan
+from colinea.workflow.products import IN_ONE_JOB, STAMPS, Products, Stamp
 from colinea.workflow.quoting import protect_names
-from colinea.workflow.requests import COSTS, estimated_bases
+from colinea.workflow.requests import COSTS, minutes
+from colinea.workflow.schedule import scheduled
 from colinea.workflow.user import stand_in_for_unknown_user
 
 stand_in_for_unknown_user()
 protect_names()
 IS_MAIN = workflow.modifier.is_main_snakefile()
+OWN_SNAKEFILES = bundle.ROOT / "Snakefile", Path(bundle.SNAKEFILE)
+ASKED = read_command_line(Path(workflow.main_snakefile).resolve() in OWN_SNAKEFILES)
 
 
 def whole_plan():
     given = workflow.config_settings
     if not IS_MAIN or not all(map(Path.is_file, given.configfiles)):
-        return make_plan(config, "the config")
+        return scheduled(make_plan(config, "the config"), ASKED)
     entries, source = gather(given.configfiles, given.config)
     config.update(entries)
     # Planning makes millions of objects that all stay alive; looking for garbage is wasted.
     gc.set_threshold(100_000, 50)
-    return make_plan(entries, source)
+    return scheduled(make_plan(entries, source), ASKED)
 
 
 with hooks.expected_errors():
@@ -63,7 +71,7 @@ def in_pair(name):
 
 
 def prepared(wildcard):
-    return str(PLAN.results / "genomes" / f"{{{wildcard}}}.genome")
+    return str(PLAN.prepared(f"{{{wildcard}}}"))
 
 
 def stored(table):
@@ -75,15 +83,28 @@ def pair_log(name):
     return str(PLAN.pair_logs("{ref}", "{qry}") / f"{name}.log")
 
 
-SIZES = {name: estimated_bases(path) for name, path in PLAN.genomes.items()}
+def receipt(batch):
+    return str(PLAN.results / STAMPS / "batches" / batch)
+
+
+PRODUCTS = Products(PLAN)
 EXPORT_FILES = export_files(PLAN.settings.exports)
 PLOT_FILES = plot_files(PLAN.settings.plot)
 COHORT_FILES = cohort_files(PLAN.cohort, PLAN.settings.plot)
-SUMMARIES = [str(PLAN.pair_folder(*pair) / SUMMARY) for pair in PLAN.pairs]
+ALL_BATCHES = receipt("all")
+#: What the cohort's rules wait for: every pair's summary, or the batches that write it.
+SUMMARIES = [str(PLAN.pair_folder(*pair) / SUMMARY) for pair in PLAN.alone]
+SUMMARIES += [ALL_BATCHES] if len(PLAN.alone) < len(PLAN.pairs) else []
 
-# Constraints on {ref} that look ahead to {qry} give each pair to the stages or to rule compare.
-staged = "|".join(re.escape(f"{ref}/{qry}/") for ref, qry in PLAN.staged) or "/"
-STAGED, NOT_STAGED = f"(?={staged})[^/]+", f"(?!{staged})[^/]+"
+
+def any_of(pairs):
+    """For constraints on {ref} that look ahead to {qry}, and so give each pair to one rule."""
+    return "|".join(re.escape(f"{ref}/{qry}/") for ref, qry in pairs) or "/"
+
+
+STAGED, NOT_STAGED = (f"(?{sign}{any_of(PLAN.staged)})[^/]+" for sign in "=!")
+SCATTERED = f"(?={any_of(pair for pair, lots in PLAN.staged.items() if lots > 1)})[^/]+"
+NOT_SCATTERED = f"(?={any_of(pair for pair, lots in PLAN.staged.items() if lots == 1)})[^/]+"
 
 # No job uses BLAS, whose threads would spin up when NumPy is imported.
 RUN = "OPENBLAS_NUM_THREADS=1 {params.script} {threads} {log:q} <<< {params.settings:q}"
@@ -95,17 +116,46 @@ def per_job(function):
     return function
 
 
-def script(name):
-    """The command's start. Snakemake does not track a parameter that depends on `input`."""
+def product_of(rule, wildcards):
+    if rule == "prepare":
+        return PRODUCTS.of_genome(wildcards.genome)
+    return PRODUCTS.of_pair((wildcards.ref, wildcards.qry), rule)
+
+
+def script(name, rule=None, stamps=()):
+    """The command's start. Snakemake does not track a parameter that depends on `input`.
+
+    `stamps` are the rules whose products the job makes, or finishes.
+    """
     path = str(bundle.ROOT / "scripts" / f"{name}.py")
     # -P keeps scripts/ off the module path, where a script could hide a library of its name.
     start = shlex.join([sys.executable, "-P", path])
 
     def command(wildcards, input, output):
+        way = PLAN.staged.get((wildcards.get("ref"), wildcards.get("qry")), IN_ONE_JOB)
+        products = (product_of(made, wildcards) for made in stamps)
+        about = {
+            "rule": rule or name,
+            "bases": bases(wildcards),
+            "stamps": {str(p.stamp_path): str(Stamp(p.recipe, way)) for p in products},
+        }
         named = (f"{key}={value}" for key, value in input.items())
-        return f"{start} {shlex.join([*named, '--', *output])}"
+        return f"{start} {shlex.join([json.dumps(about), *named, '--', *output])}"
 
     return per_job(command)
+
+
+def again_if_stale(rule):
+    """An input function that adds no file, but forces the job if only its stamp shows the need."""
+
+    def force(wildcards):
+        if ASKED.follows_settings and not workflow.remote_exec:
+            product = product_of(rule, wildcards)
+            if product.is_stale_unseen():
+                workflow.dag.forcefiles.update(f"{product.folder}/{name}" for name in product.files)
+        return []
+
+    return per_job(force)
 
 
 def settings(*sections, **others):
@@ -115,11 +165,12 @@ def settings(*sections, **others):
 
 def bases(wildcards):
     """The size of the genomes that the wildcards name, or of all."""
-    return sum(SIZES.get(name, 0) for name in list(wildcards) or SIZES)
+    named = [name for key, name in wildcards.items() if key in ("genome", "ref", "qry")]
+    return PLAN.bases(named or PLAN.genomes)
 
 
 def threads_of(rule):
-    if COSTS[rule].threads(2 * max(SIZES.values(), default=0)) == (
+    if COSTS[rule].threads(2 * max(PLAN.sizes.values(), default=0)) == (
         fewest := COSTS[rule].threads(0)
     ):
         return fewest
@@ -131,7 +182,9 @@ def memory_of(rule):
 
 
 def time_of(rule):
-    return per_job(lambda wildcards, attempt: COSTS[rule].minutes(bases(wildcards), attempt))
+    return per_job(
+        lambda wildcards, attempt: minutes(COSTS[rule].seconds(bases(wildcards)), attempt)
+    )
 
 
 def genome_file(wildcards):
@@ -161,5 +214,14 @@ def cohort_job_is_blocked():
 
 
 def outputs_to_make():
-    jobs = (job for job in workflow.dag.needrun_jobs() if job.rule.name in COSTS)
+    jobs = (job for job in workflow.dag.needrun_jobs() if job.rule.name in {*COSTS, "batches"})
     return [path for job in jobs for path in job.output]
+
+
+def taken_over_by_batches():
+    """The files that batches will make. Snakemake forgets what it knew of their earlier makers."""
+    jobs = workflow.dag.needrun_jobs()
+    paths = hooks.files_of_batches(PLAN, filter(None, (job.wildcards.get("batch") for job in jobs)))
+    for path in paths:
+        workflow.persistence.cleanup_metadata(IOFile(path))
+    return paths

@@ -2,8 +2,9 @@
 
 
 rule compare:
-    """Every stage from matches to differences, for the pairs of a larger cohort."""
+    """Every stage from matches to differences, in one process."""
     input:
+        again_if_stale("compare"),
         ref=prepared("ref"),
         qry=prepared("qry"),
     output:
@@ -17,7 +18,7 @@ rule compare:
         mem_mb=memory_of("compare"),
         runtime=time_of("compare"),
     params:
-        script=script("compare"),
+        script=script("compare", stamps=["compare"]),
         settings=settings(*ANALYSIS),
     shell:
         RUN
@@ -49,9 +50,10 @@ if EXPORT_FILES:
     rule export:
         """Write the alignments in the formats of other tools."""
         input:
+            again_if_stale("export"),
+            in_pair(ALIGNMENTS_FILE),
             ref=prepared("ref"),
             qry=prepared("qry"),
-            alignments=in_pair(ALIGNMENTS_FILE),
         output:
             [in_pair(name) for name in EXPORT_FILES],
         log:
@@ -61,7 +63,7 @@ if EXPORT_FILES:
             mem_mb=memory_of("export"),
             runtime=time_of("export"),
         params:
-            script=script("export"),
+            script=script("export", stamps=["export"]),
             settings=settings("exports"),
         shell:
             RUN
@@ -70,6 +72,7 @@ if EXPORT_FILES:
 rule plot:
     """Draw the pair's figures and write its page."""
     input:
+        again_if_stale("plot"),
         # Written after all else that the figures are drawn from.
         in_pair(SUMMARY),
     output:
@@ -81,7 +84,7 @@ rule plot:
         mem_mb=memory_of("plot"),
         runtime=time_of("plot"),
     params:
-        script=script("plot"),
+        script=script("plot", stamps=["plot"]),
         settings=settings("plot"),
     shell:
         RUN

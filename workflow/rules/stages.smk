@@ -4,6 +4,7 @@
 rule prepare:
     """Read a genome once. The result is kept: making it again would rerun its pairs."""
     input:
+        again_if_stale("prepare"),
         source=genome_file,
     output:
         prepared("genome"),
@@ -14,7 +15,7 @@ rule prepare:
         mem_mb=memory_of("prepare"),
         runtime=time_of("prepare"),
     params:
-        script=script("prepare"),
+        script=script("prepare", stamps=["prepare"]),
         settings=lambda wildcards: settings(**member_of(PLAN.genomes[wildcards.genome])),
     shell:
         RUN
@@ -26,6 +27,7 @@ for step in STEPS:
         name:
             step.name
         input:
+            again_if_stale("compare") if step.files else [],
             **{name: stored(name) for name in step.reads},
         output:
             [temp(stored(step.stage.gives))] if step.stage else [],
@@ -33,15 +35,68 @@ for step in STEPS:
         log:
             pair_log(f"stages/{step.name}"),
         wildcard_constraints:
-            ref=STAGED,
+            ref=NOT_SCATTERED if step.name == "align" else STAGED,
         threads: threads_of(step.name)
         resources:
             mem_mb=memory_of(step.name),
             runtime=time_of(step.name),
         params:
-            script=script("step"),
+            script=script("step", step.name, stamps=["compare"] if step is STEPS[-1] else []),
             settings=settings(*step.sections, step=step.name),
         shell:
             RUN
 
     getattr(rules, step.name).rule.docstring = (step.stage or step.writer).function.__doc__
+
+
+def lots_of(wildcards):
+    lots = PLAN.staged[wildcards.ref, wildcards.qry]
+    folder = PLAN.pair_folder(wildcards.ref, wildcards.qry)
+    return {f"lot{i}": f"{folder}/lot-{i}-of-{lots}.tmp" for i in range(1, lots + 1)}
+
+
+rule align_lot:
+    """One part of a large pair's alignment, which can run on a node of its own."""
+    input:
+        **{name: stored(name) for name in ("ref", "qry", "chains")},
+    output:
+        temp(stored("lot-{lot}-of-{lots}")),
+    log:
+        pair_log("stages/align_lot-{lot}-of-{lots}"),
+    wildcard_constraints:
+        ref=SCATTERED,
+        lot=r"\d+",
+        lots=r"\d+",
+    threads: threads_of("align_lot")
+    resources:
+        mem_mb=memory_of("align_lot"),
+        runtime=time_of("align_lot"),
+    params:
+        script=script("align_lot"),
+        settings=lambda wildcards: settings(
+            "align", lot=int(wildcards.lot), lots=int(wildcards.lots)
+        ),
+    shell:
+        RUN
+
+
+rule gather_lots:
+    """What rule align gives, from the lots."""
+    input:
+        unpack(lots_of),
+        **{name: stored(name) for name in ("ref", "qry", "chains")},
+    output:
+        temp(stored("candidates")),
+    log:
+        pair_log("stages/gather_lots"),
+    wildcard_constraints:
+        ref=SCATTERED,
+    threads: threads_of("gather_lots")
+    resources:
+        mem_mb=memory_of("gather_lots"),
+        runtime=time_of("gather_lots"),
+    params:
+        script=script("gather_lots"),
+        settings=settings("align"),
+    shell:
+        RUN

@@ -34,6 +34,17 @@ properties:
     description: draw each pair's figures and write its report.html
     type: boolean
     default: true
+  batch_size:
+    description: the most small pairs that share a job; 1 gives each pair its own jobs
+    type: integer
+    minimum: 1
+    default: 100
+  lots:
+    description: jobs that share one pair's alignment; 0 takes one for each 500 Mb of its two genomes
+    type: integer
+    minimum: 0
+    maximum: 1000
+    default: 0
   exports:
     description: 'further files to write: the alignments as bam, delta, chain or maf; fasta is the
       query, reoriented to follow the reference'

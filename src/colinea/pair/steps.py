@@ -11,6 +11,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from colinea import meter
 from colinea.differences.settings import FILES, GENE_FILES, MAP, SUMMARY, VARIANT_INDEXES
 from colinea.figures.settings import STAGE_FILE
 from colinea.io.atomic import atomic_path
@@ -122,6 +123,8 @@ class Step:
         tables = dict(given)
         if self.stage:
             tables[self.stage.gives] = self.stage.run(tables, run.settings, run.threads)
+        else:
+            meter.begin(self.name)
         if self.writer:
             self.writer.function(run, *(tables[name] for name in self.writer.reads))
         return tables
@@ -160,7 +163,19 @@ def analyse(
     return refined.alignments
 
 
-def plot(folder: Path, settings: PairSettings) -> None:
+def export(
+    folder: Path, genomes: tuple[Genome, Genome], names: tuple[str, str], settings: PairSettings
+) -> None:
+    """Write the exports from the alignments in the folder."""
+    from colinea.exports.write import write_exports
+    from colinea.formats.paf import read_paf
+
+    records = genomes[0].records, genomes[1].records
+    alignments = read_paf(folder / ALIGNMENTS_FILE, records=records)
+    write_exports(folder, *genomes, alignments, settings.exports, names)
+
+
+def plot(folder: Path, settings: PairSettings, processes: int = 1) -> None:
     """Draw the figures and write the page, in place of any that other settings gave."""
     from colinea.figures.pair import draw_pair
     from colinea.report.pair import write_pair_report

@@ -8,15 +8,12 @@ import json
 import os
 import time
 from collections.abc import Callable
-from dataclasses import asdict
 from functools import cache
 from pathlib import Path
 from typing import Any
 
-from colinea.cohort.settings import CohortSettings
 from colinea.errors import InputError
 from colinea.io.atomic import write_text
-from colinea.pair.settings import SECTIONS, PairSettings
 from colinea.workflow.job import Params
 from colinea.workflow.plan import Plan
 from colinea.workflow.quoting import decoded, encoded
@@ -33,7 +30,7 @@ def plan_once(key: str, make: Callable[[], Plan], on_node: bool) -> Plan:
     if on_node and _VARIABLE in os.environ:
         parts = _read(Path(decoded(os.environ[_VARIABLE])))
         if key in parts:
-            return _from_json(parts[key])
+            return Plan.from_json(parts[key])
     _PLANS[key] = make()
     _hand_over_with_each_job()
     return _PLANS[key]
@@ -56,7 +53,7 @@ def _hand_over_with_each_job() -> None:
         if not (ours and shared):
             return command
         wildcards = [one.wildcards_dict for one in jobs]
-        parts = {key: _as_json(plan.part_for(wildcards)) for key, plan in _PLANS.items()}
+        parts = {key: plan.part_for(wildcards).as_json() for key, plan in _PLANS.items()}
         path = Path(executor.tmpdir, f"plan.{job.jobid}.json").absolute()
         write_text(path, json.dumps(parts))
         return f"export {_VARIABLE}={encoded(str(path))} && {command}"
@@ -75,32 +72,3 @@ def _read(path: Path) -> dict[str, Any]:
         time.sleep(1)
     parts: dict[str, Any] = json.loads(path.read_bytes())
     return parts
-
-
-def _as_json(plan: Plan) -> dict[str, Any]:
-    return {
-        "genomes": {name: str(path) for name, path in plan.genomes.items()},
-        "annotations": {name: str(path) for name, path in plan.annotations.items()},
-        "samples": plan.samples,
-        "pairs": plan.pairs,
-        "staged": plan.staged,
-        "results": str(plan.results),
-        "pair_figures": plan.pair_figures,
-        "settings": asdict(plan.settings),
-        "cohort": asdict(plan.cohort),
-    }
-
-
-def _from_json(part: dict[str, Any]) -> Plan:
-    sections = {name: SECTIONS[name](**values) for name, values in part["settings"].items()}
-    return Plan(
-        genomes={name: Path(path) for name, path in part["genomes"].items()},
-        annotations={name: Path(path) for name, path in part["annotations"].items()},
-        samples=part["samples"],
-        pairs=[(ref, qry) for ref, qry in part["pairs"]],
-        staged=[(ref, qry) for ref, qry in part["staged"]],
-        results=Path(part["results"]),
-        pair_figures=part["pair_figures"],
-        settings=PairSettings(**sections),
-        cohort=CohortSettings(**part["cohort"]),
-    )

@@ -13,7 +13,9 @@ from colinea.differences.settings import SUMMARY
 from colinea.errors import ColineaError
 from colinea.figures.settings import REPORT_FILE, STAGE_FILE
 from colinea.pair.lock import lock
+from colinea.workflow.job import write_stamp
 from colinea.workflow.plan import Plan
+from colinea.workflow.products import IN_ONE_JOB, Product, Products, Stamp
 
 
 @contextmanager
@@ -29,15 +31,42 @@ def expected_errors() -> Iterator[None]:
         sys.exit(1)
 
 
+def files_of_batches(plan: Plan, labels: Iterable[str]) -> list[str]:
+    """The files that these batches are going to make, but for those of pairs that are new."""
+    products = Products(plan)
+    outdated: list[Product] = []
+    for batch in (plan.batches[label] for label in labels):
+        outdated += map(products.of_genome, batch.genomes)
+        for pair in batch.pairs:
+            outdated += products.outdated(pair, batch.rules, batch.again)
+    return [f"{p.folder}/{name}" for p in outdated if p.folder.exists() for name in p.files]
+
+
+def accept(plan: Plan, touched: Iterable[str]) -> None:
+    """Stamp the files that `--touch` declares up to date, so that no batch makes them again."""
+    paths, products = set(map(Path, touched)), Products(plan)
+    for product in (
+        *map(products.of_genome, plan.genomes),
+        *(products.of_pair(pair, rule) for pair in plan.pairs for rule in plan.pair_rules()),
+    ):
+        if product.folder / product.files[-1] in paths:
+            way = stamp.way if (stamp := product.stamp()) else IN_ONE_JOB
+            write_stamp(product.stamp_path, str(Stamp(product.recipe, way)))
+
+
+def lock_results(plan: Plan) -> None:
+    """Take the results folder for as long as this process lives."""
+    logs = plan.results / "logs"
+    logs.mkdir(parents=True, exist_ok=True)
+    lock(plan.results, logs / ".lock")
+
+
 def begin(plan: Plan, outdated: Iterable[str]) -> None:
-    """Take the results folder, and remove the files that this run is going to make again.
+    """Remove the files that this run is going to make again.
 
     Snakemake would remove each only when its job starts, so a run that stopped early would leave
     the summary of the old settings beside the alignments of the new.
     """
-    logs = plan.results / "logs"
-    logs.mkdir(parents=True, exist_ok=True)
-    lock(plan.results, logs / ".lock")
     paths = set(map(Path, outdated))
     # The cohort's files depend on every pair, also in a run that was not asked to make them.
     if any(plan.pair_folder(*pair) / STAGE_FILE in paths for pair in plan.pairs):

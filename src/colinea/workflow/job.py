@@ -1,26 +1,23 @@
-"""The frame of each rule's script: its arguments, its log and its errors.
+"""The frame of each rule's script: its arguments and its exit.
 
-    SCRIPT INPUT=PATH... -- OUTPUT... THREADS LOG <<< PARAMS
+    SCRIPT ABOUT INPUT=PATH... -- OUTPUT... THREADS LOG <<< PARAMS
 
+ABOUT and PARAMS are JSON. Only a change in PARAMS makes Snakemake run the job again.
 Rules start scripts through `shell:`. With `script:`, each job would first import Snakemake, which
 takes as long as a bacterial stage.
 """
 
 import gc
-import glob
 import json
-import resource
 import sys
-import traceback
-import warnings
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, NoReturn
 
-from colinea.errors import ColineaError
+from colinea.io.atomic import write_text
 from colinea.pair.settings import SECTIONS, PairSettings
+from colinea.workflow.task import Task
 
 
 class Params(dict[str, Any]):
@@ -58,65 +55,39 @@ class Job:
 def run_job(main: Callable[..., None]) -> NoReturn:
     """Call `main` with the job and its named inputs, and exit as the command would."""
     split = sys.argv.index("--")
-    inputs = {name: Path(path) for name, path in (a.split("=", 1) for a in sys.argv[1:split])}
+    about = json.loads(sys.argv[1])
+    inputs = {name: Path(path) for name, path in (a.split("=", 1) for a in sys.argv[2:split])}
     *outputs, threads, log = sys.argv[split + 1 :]
-    params = Params(json.load(sys.stdin))
-    job = Job([Path(path) for path in outputs], int(threads), params)
+    job = Job([Path(path) for path in outputs], int(threads), Params(json.load(sys.stdin)))
 
-    lines: list[str] = []
+    def work() -> None:
+        for output in job.outputs:
+            remove_partials(output.parent, [output.name])
+        # Snakemake has removed the old files.
+        for path, text in about["stamps"].items():
+            write_stamp(Path(path), text)
+        main(job, **inputs)
 
-    def tell(message: str) -> None:
-        lines.append(message)
-        print(f"colinea: {message}", file=sys.stderr)
-
-    warnings.showwarning = lambda message, *_: tell(f"warning: {message}")
-    _write_log(log, ["started"])
     # A job's late imports make many objects, and next to no garbage.
     gc.set_threshold(100_000)
-    status = _attempt(lambda: main(job, **inputs), job, tell)
-    _write_log(log, [*lines, f"{'failed' if status else 'done'}: {_usage()}"])
+    try:
+        status = Task(Path(log), job.folder, about["bases"]).run(work, about["rule"])
+    except KeyboardInterrupt:
+        status = 130
     # Spares the interpreter a search for garbage on its way out.
     gc.freeze()
     sys.exit(status)
 
 
-def _attempt(work: Callable[[], None], job: Job, tell: Callable[[str], None]) -> int:
-    try:
-        _remove_partials(job.outputs)
-        work()
-    except ColineaError as error:
-        tell(f"error: {error}")
-        return error.exit_status
-    except OSError as error:
-        tell(f"error: {error.filename or job.folder}: {error.strerror or error}")
-    except MemoryError:
-        tell(f"error: {job.folder}: out of memory; allow the job more")
-    except KeyboardInterrupt:
-        return 130
-    except Exception:
-        tell(traceback.format_exc())
-    else:
-        return 0
-    return 1
+def write_stamp(path: Path, text: str) -> None:
+    """Record what the files that are about to be written are made from; see `products.py`."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    write_text(path, f"{text}\n")
 
 
-def _remove_partials(outputs: list[Path]) -> None:
-    """Remove what a killed attempt left of the outputs."""
-    for output in outputs:
-        for partial in output.parent.glob(f".{glob.escape(output.name)}*.partial*"):
+def remove_partials(folder: Path, names: Iterable[str]) -> None:
+    """Remove what a killed attempt left of these files."""
+    starts = tuple(f".{name}." for name in names)
+    for partial in folder.glob(".*.partial*"):
+        if partial.name.startswith(starts):
             partial.unlink(missing_ok=True)
-
-
-def _write_log(log: str, lines: list[str]) -> None:
-    # On a full disk the cause has already gone to stderr.
-    with suppress(OSError):
-        Path(log).write_text("".join(f"{line}\n" for line in lines), "utf-8", "backslashreplace")
-
-
-def _usage() -> str:
-    usage = resource.getrusage(resource.RUSAGE_SELF)
-    peak = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024)
-    # Linux counts the memory of the process that started this one into ru_maxrss.
-    with suppress(OSError, IndexError):
-        peak = int(Path("/proc/self/status").read_text().split("VmHWM:")[1].split()[0]) * 1024
-    return f"{usage.ru_utime + usage.ru_stime:.2f} s of CPU, peak {peak / 1e6:.0f} MB"

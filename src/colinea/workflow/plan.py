@@ -1,28 +1,37 @@
-"""What a run will do: the config, its genomes and its pairs, all checked before any job starts."""
+"""What a run will do: its genomes, pairs and settings, and the jobs that they are cut into."""
 
-import os
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
-from itertools import combinations
+from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
 from typing import Any, TypeVar
 
 from colinea.cohort.settings import CohortSettings
 from colinea.differences.settings import INDEXES_OF, RECORDS
-from colinea.errors import ColineaError, UsageError
 from colinea.pair.settings import SECTIONS, PairSettings, export_files, plot_files
 from colinea.pair.steps import STEP_FILES
-from colinea.readers.genome_table import GenomeTable, read_genome_table
-from colinea.workflow.check import check_config, closest
+from colinea.workflow.requests import COSTS, Cost
 
 T = TypeVar("T")
 Pair = tuple[str, str]
 
-#: A run of more pairs does each in one job: a process per stage would cost as much as the stages.
-MOST_STAGED_PAIRS = 6
+
+@dataclass(frozen=True, kw_only=True)
+class Batch:
+    """One job that prepares `genomes`, or that makes what `rules` would make for `pairs`."""
+
+    genomes: Sequence[str] = ()
+    pairs: Sequence[Pair] = ()
+    rules: tuple[str, ...] = ()
+    #: Whether its pairs are to be compared, or only lack exports or figures.
+    compares: bool = False
+    #: Whether its files are to be removed and made again, even if they are up to date.
+    again: bool = False
+    #: It waits for rule prepare to give these genomes, and for these batches to give the others.
+    after_genomes: Sequence[str] = ()
+    after_batches: Sequence[str] = ()
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Plan:
     """`genomes` are those that some pair uses, in the order given."""
 
@@ -30,13 +39,28 @@ class Plan:
     #: The table's optional columns, for those of the genomes that fill them.
     annotations: dict[str, Path]
     samples: dict[str, str]
+    #: About how many bases each genome has.
+    sizes: dict[str, int]
+    #: The size and time of each file of `genomes` and `annotations` when the run began, by path.
+    states: dict[str, str]
     pairs: list[Pair]
-    #: The pairs that take a job per stage.
-    staged: list[Pair]
     results: Path
     pair_figures: bool
+    batch_size: int
+    lots: int
     settings: PairSettings
     cohort: CohortSettings
+
+    # How the work is cut into jobs, which `schedule.py` decides.
+    #: The pairs that have jobs of their own. The others are left to batches.
+    alone: list[Pair] = field(default_factory=list)
+    #: Those of them that take a job per stage, each with the number of its alignment's lots.
+    staged: dict[Pair, int] = field(default_factory=dict)
+    batches: dict[str, Batch] = field(default_factory=dict)
+
+    def prepared(self, genome: str) -> Path:
+        """Where a genome is kept once it has been read."""
+        return self.results / "genomes" / f"{genome}.genome"
 
     def pair_folder(self, ref: str, qry: str) -> Path:
         """Where a pair's results go."""
@@ -46,20 +70,90 @@ class Plan:
         """Where a pair's jobs log."""
         return self.results / "logs" / "pairs" / ref / qry
 
+    def bases(self, genomes: Iterable[str]) -> int:
+        """About how many bases these genomes have together."""
+        return sum(self.sizes.get(name, 0) for name in genomes)
+
+    def sources_of(self, pair: Pair) -> list[Path]:
+        """The user's files that a pair's results depend on."""
+        ref, qry = pair
+        return [self.genomes[ref], self.genomes[qry], *only([ref], self.annotations).values()]
+
+    def fingerprint(self, source: Path) -> str:
+        """Changes when one of the user's files is changed or replaced."""
+        return f"{source} {self.states[str(source)]}"
+
+    def pair_rules(self) -> tuple[str, ...]:
+        """The rules whose files a finished pair has."""
+        exports = ["export"] if self.settings.exports.exports else []
+        return "compare", *exports, *(["plot"] if self.pair_figures else [])
+
+    def costs_of(self, label: str) -> list[tuple[Cost, int]]:
+        """The cost and the bases of each thing that a batch may have to do."""
+        batch = self.batches[label]
+        return [
+            *((COSTS["prepare"], self.sizes[name]) for name in batch.genomes),
+            *((COSTS[rule], self.bases(pair)) for pair in batch.pairs for rule in batch.rules),
+        ]
+
     def part_for(self, jobs: Sequence[Mapping[str, str]]) -> "Plan":
         """As much as the jobs with these wildcards need. One without any covers the cohort."""
-        if not all(jobs):
+        if not all(map(len, jobs)):
             return self
-        pairs = dict.fromkeys((job["ref"], job["qry"]) for job in jobs if "ref" in job)
-        names = sorted({name for job in jobs for name in job.values() if name in self.genomes})
+        wildcards = [dict(job.items()) for job in jobs]
+        batches = only((job["batch"] for job in wildcards if "batch" in job), self.batches)
+        alone = list(dict.fromkeys((job["ref"], job["qry"]) for job in wildcards if "ref" in job))
+        pairs = [*alone, *(pair for batch in batches.values() for pair in batch.pairs)]
+        names = sorted(
+            {job["genome"] for job in wildcards if "genome" in job}
+            | {name for batch in batches.values() for name in batch.genomes}
+            | {name for pair in pairs for name in pair}
+        )
+        genomes, annotations = only(names, self.genomes), only(names, self.annotations)
         return replace(
             self,
-            genomes=_only(names, self.genomes),
-            annotations=_only(names, self.annotations),
-            samples=_only(names, self.samples),
-            pairs=list(pairs),
-            staged=[pair for pair in self.staged if pair in pairs],
+            genomes=genomes,
+            annotations=annotations,
+            samples=only(names, self.samples),
+            sizes=only(names, self.sizes),
+            states=only(map(str, (*genomes.values(), *annotations.values())), self.states),
+            pairs=pairs,
+            alone=alone,
+            staged={pair: self.staged[pair] for pair in alone if pair in self.staged},
+            batches=batches,
         )
+
+    def as_json(self) -> dict[str, Any]:
+        """The plan as plain values, for a job in another process."""
+        return vars(self) | {
+            "genomes": {name: str(path) for name, path in self.genomes.items()},
+            "annotations": {name: str(path) for name, path in self.annotations.items()},
+            "results": str(self.results),
+            "settings": asdict(self.settings),
+            "cohort": asdict(self.cohort),
+            "staged": list(self.staged.items()),
+            "batches": {label: vars(batch) for label, batch in self.batches.items()},
+        }
+
+    @classmethod
+    def from_json(cls, plain: Mapping[str, Any]) -> "Plan":
+        """What `as_json` was given."""
+        sections = {name: SECTIONS[name](**values) for name, values in plain["settings"].items()}
+        typed: dict[str, Any] = {
+            "genomes": {name: Path(path) for name, path in plain["genomes"].items()},
+            "annotations": {name: Path(path) for name, path in plain["annotations"].items()},
+            "pairs": _as_pairs(plain["pairs"]),
+            "results": Path(plain["results"]),
+            "settings": PairSettings(**sections),
+            "cohort": CohortSettings(**plain["cohort"]),
+            "alone": _as_pairs(plain["alone"]),
+            "staged": {(ref, qry): lots for (ref, qry), lots in plain["staged"]},
+            "batches": {
+                label: Batch(**b | {"pairs": _as_pairs(b["pairs"]), "rules": tuple(b["rules"])})
+                for label, b in plain["batches"].items()
+            },
+        }
+        return cls(**{**plain, **typed})
 
     def pair_targets(self) -> list[str]:
         """The files to ask Snakemake for: one from each last job, and any that a pair has lost.
@@ -72,7 +166,7 @@ class Plan:
             plot_files(self.settings.plot) if self.pair_figures else (),
         ]
         targets = []
-        for pair in self.pairs:
+        for pair in self.alone:
             folder = self.pair_folder(*pair)
             present = {path.name for path in folder.iterdir()} if folder.is_dir() else set()
             for *others, last in filter(None, jobs):
@@ -84,7 +178,8 @@ class Plan:
         return targets
 
 
-def _only(names: Iterable[str], values: Mapping[str, T]) -> dict[str, T]:
+def only(names: Iterable[str], values: Mapping[str, T]) -> dict[str, T]:
+    """The values of those of the names that have one, in the names' order."""
     return {name: values[name] for name in names if name in values}
 
 
@@ -97,76 +192,5 @@ def _index_name(folder: Path, vcf: str) -> str:
     return INDEXES_OF[vcf][max(lengths, default=0) > TBI_LIMIT]
 
 
-def _staged_pairs(plan: Plan) -> list[Pair]:
-    """Snakemake reruns a file whose rule has changed, so a pair keeps to the way it was begun,
-    when the cohort grows or shrinks. The folder of its logs shows which way that was.
-    """
-    if len(plan.pairs) <= MOST_STAGED_PAIRS:
-        return [pair for pair in plan.pairs if not (plan.pair_logs(*pair) / "whole").exists()]
-    return [pair for pair in plan.pairs if (plan.pair_logs(*pair) / "stages").exists()]
-
-
-def make_plan(entries: Mapping[str, Any], source: str) -> Plan:
-    """The plan for a config, or one error that lists every problem. `source` names the config."""
-    config, problems = check_config(entries)
-    table = GenomeTable({}, {}, {})
-    pairs: list[Pair] = []
-    genome_error = None
-    if "genomes" in config:
-        try:
-            table = read_genome_table(config["genomes"])
-        except ColineaError as error:
-            genome_error = error
-        else:
-            pairs = _choose_pairs(config.get("pairs", "all"), list(table.paths), problems)
-    results = Path(os.path.expanduser(config["run"].results))  # noqa: PTH111
-    problems += _results_problems(results)
-    if problems:
-        listed = "".join(f"\n  {problem}" for problem in problems)
-        message = f"{source}: {problems[0] if len(problems) == 1 else 'to be mended:' + listed}"
-        raise UsageError(f"{message}\n{genome_error}" if genome_error else message)
-    if genome_error:
-        raise genome_error
-    used = {name for pair in pairs for name in pair}
-    names = [name for name in table.paths if name in used]
-    plan = Plan(
-        genomes=_only(names, table.paths),
-        annotations=_only(names, table.annotations),
-        samples=_only(names, table.samples),
-        pairs=pairs,
-        staged=[],
-        results=results,
-        pair_figures=config["run"].pair_figures,
-        settings=PairSettings(**{name: config[name] for name in SECTIONS}),
-        cohort=config["cohort"],
-    )
-    return replace(plan, staged=_staged_pairs(plan))
-
-
-def _choose_pairs(
-    wanted: str | Sequence[Sequence[str]], names: list[str], problems: list[str]
-) -> list[Pair]:
-    if wanted == "all":
-        pairs = list(combinations(names, 2))
-    elif isinstance(wanted, str):
-        pairs = [(wanted, name) for name in names if name != wanted]
-    else:
-        pairs = list(dict.fromkeys((ref, qry) for ref, qry in wanted))
-    if not pairs:
-        problems.append(f"genomes gives only {', '.join(names)}; a comparison needs two")
-    known = set(names)
-    for name in dict.fromkeys(name for pair in pairs for name in pair if name not in known):
-        meant = closest(name, [*names, "all"] if isinstance(wanted, str) else names)
-        some = ", ".join(names[:8]) + (", …" if len(names) > 8 else "")
-        advice = f"did you mean {meant}?" if meant else f"the genomes are {some}"
-        problems.append(f"pairs names {name}, which is not a genome; {advice}")
-    return pairs
-
-
-def _results_problems(results: Path) -> list[str]:
-    if set(str(results)) & set("{}"):
-        return [f"results {results} holds a brace, which Snakemake takes for a wildcard; rename it"]
-    nearest = next(path for path in (results, *results.parents) if os.path.lexists(path))
-    if not nearest.is_dir():
-        return [f"results cannot go under {nearest}, which is not a folder; choose another"]
-    return []
+def _as_pairs(lists: Iterable[Sequence[str]]) -> list[Pair]:
+    return [(ref, qry) for ref, qry in lists]

@@ -12,10 +12,19 @@ Schema = dict[str, Any]
 
 @dataclass(frozen=True, kw_only=True)
 class RunSettings(Settings):
-    """What the workflow writes, and where."""
+    """What the workflow writes and where, and how it cuts its work into jobs."""
 
     results: str = setting("results", "the folder for everything that the workflow writes")
     pair_figures: bool = setting(True, "draw each pair's figures and write its report.html")
+    batch_size: int = setting(
+        100, "the most small pairs that share a job; 1 gives each pair its own jobs", minimum=1
+    )
+    lots: int = setting(
+        0,
+        "jobs that share one pair's alignment; 0 takes one for each 500 Mb of its two genomes",
+        minimum=0,
+        maximum=1000,
+    )
 
 
 SECTIONS: dict[str, Any] = {"run": RunSettings, **pair.SECTIONS, "cohort": CohortSettings}

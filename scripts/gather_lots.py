@@ -1,0 +1,22 @@
+"""The align stage's result, from the lots that other jobs have aligned."""
+
+from pathlib import Path
+
+from colinea import meter
+from colinea.align.paths import Paths
+from colinea.align.stage import gather_lots
+from colinea.chain.table import Chaining
+from colinea.genome import Genome
+from colinea.io.store import load, save
+from colinea.workflow.job import Job, run_job
+
+
+def main(job: Job, ref: Path, qry: Path, chains: Path, **lots: Path) -> None:
+    genomes = load(Genome, ref), load(Genome, qry)
+    meter.begin("gather_lots", genomes[1].records.bases)
+    paths = [load(Paths, path) for path in lots.values()]
+    chaining = load(Chaining, chains)
+    save(gather_lots(*genomes, chaining, paths, job.settings.align, job.threads), job.outputs[0])
+
+
+run_job(main)

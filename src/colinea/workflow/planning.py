@@ -1,0 +1,90 @@
+"""From a config to a plan. Everything is checked before any job starts."""
+
+import os
+from collections.abc import Mapping, Sequence
+from itertools import combinations
+from pathlib import Path
+from typing import Any
+
+from colinea.errors import ColineaError, UsageError
+from colinea.io.archive import file_on_disk
+from colinea.pair.settings import SECTIONS, PairSettings
+from colinea.readers.genome_table import GenomeTable, read_genome_table
+from colinea.workflow.check import check_config, closest
+from colinea.workflow.plan import Pair, Plan, only
+from colinea.workflow.requests import estimated_bases
+
+
+def make_plan(entries: Mapping[str, Any], source: str) -> Plan:
+    """The plan for a config, or one error that lists every problem. `source` names the config."""
+    config, problems = check_config(entries)
+    table = GenomeTable({}, {}, {})
+    pairs: list[Pair] = []
+    genome_error = None
+    if "genomes" in config:
+        try:
+            table = read_genome_table(config["genomes"])
+        except ColineaError as error:
+            genome_error = error
+        else:
+            pairs = _choose_pairs(config.get("pairs", "all"), list(table.paths), problems)
+    results = Path(os.path.expanduser(config["run"].results))  # noqa: PTH111
+    problems += _results_problems(results)
+    if problems:
+        listed = "".join(f"\n  {problem}" for problem in problems)
+        message = f"{source}: {problems[0] if len(problems) == 1 else 'to be mended:' + listed}"
+        raise UsageError(f"{message}\n{genome_error}" if genome_error else message)
+    if genome_error:
+        raise genome_error
+    used = {name for pair in pairs for name in pair}
+    names = [name for name in table.paths if name in used]
+    genomes, annotations = only(names, table.paths), only(names, table.annotations)
+    return Plan(
+        genomes=genomes,
+        annotations=annotations,
+        samples=only(names, table.samples),
+        sizes={name: estimated_bases(path) for name, path in genomes.items()},
+        states={str(path): _state(path) for path in (*genomes.values(), *annotations.values())},
+        pairs=pairs,
+        results=results,
+        pair_figures=config["run"].pair_figures,
+        batch_size=config["run"].batch_size,
+        lots=config["run"].lots,
+        settings=PairSettings(**{name: config[name] for name in SECTIONS}),
+        cohort=config["cohort"],
+    )
+
+
+def _choose_pairs(
+    wanted: str | Sequence[Sequence[str]], names: list[str], problems: list[str]
+) -> list[Pair]:
+    if wanted == "all":
+        pairs = list(combinations(names, 2))
+    elif isinstance(wanted, str):
+        pairs = [(wanted, name) for name in names if name != wanted]
+    else:
+        pairs = list(dict.fromkeys((ref, qry) for ref, qry in wanted))
+    if not pairs:
+        problems.append(f"genomes gives only {', '.join(names)}; a comparison needs two")
+    known = set(names)
+    for name in dict.fromkeys(name for pair in pairs for name in pair if name not in known):
+        meant = closest(name, [*names, "all"] if isinstance(wanted, str) else names)
+        some = ", ".join(names[:8]) + (", …" if len(names) > 8 else "")
+        advice = f"did you mean {meant}?" if meant else f"the genomes are {some}"
+        problems.append(f"pairs names {name}, which is not a genome; {advice}")
+    return pairs
+
+
+def _results_problems(results: Path) -> list[str]:
+    if set(str(results)) & set("{}"):
+        return [f"results {results} holds a brace, which Snakemake takes for a wildcard; rename it"]
+    nearest = next(path for path in (results, *results.parents) if os.path.lexists(path))
+    if not nearest.is_dir():
+        return [f"results cannot go under {nearest}, which is not a folder; choose another"]
+    return []
+
+
+def _state(source: Path) -> str:
+    status = file_on_disk(source).stat()
+    # Archivers and some file systems drop the fraction of a second.
+    return f"{status.st_size} {int(status.st_mtime)}"

@@ -1,0 +1,33 @@
+"""One pair's alignment, scattered over several jobs."""
+
+from helpers import dna, mutate, revcomp, write_fasta
+from projects import Project, contents, job_counts
+
+SUMMARY = "results/pairs/a/b/summary.json"
+
+
+def long_pair(folder, **config):
+    """Long enough that each of three lots has something to align."""
+    project = Project(folder, **config)
+    text = dna(900_000)
+    other = mutate(text, 0.01, 1, indel_rate=0.001)
+    other = other[:400_000] + revcomp(other[400_000:420_000]) + other[420_000:]
+    write_fasta(project.genome("a"), {"one": text})
+    write_fasta(project.genome("b"), {"one": other})
+    return project
+
+
+def test_lots_give_the_same_bytes_and_only_a_missing_lot_is_run(tmp_path):
+    whole, scattered = long_pair(tmp_path / "1"), long_pair(tmp_path / "2", lots=3)
+    assert job_counts(whole.run(SUMMARY)) == {"prepare": 2, "compare": 1}
+
+    lots = [f"results/pairs/a/b/lot-{number}-of-3.tmp" for number in (1, 3)]
+    scattered.run(*lots, "results/pairs/a/b/chains.tmp")
+    assert all((scattered.folder / lot).stat().st_size > 2000 for lot in lots)
+    rest = "align_lot", "gather_lots", "refine", "differences"
+    assert job_counts(scattered.run(SUMMARY)) == dict.fromkeys(rest, 1)
+    assert contents(scattered.results) == contents(whole.results)
+
+    for project, count in (whole, 3), (scattered, 2):
+        project.configure(lots=count)
+        assert project.planned(SUMMARY) == {}
