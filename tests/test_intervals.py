@@ -1,9 +1,11 @@
 from collections import Counter
 
+import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from colinea.genome import PADDING, Records
+from colinea import intervals as module
+from colinea.genome import AMBIGUOUS, PADDING, Genome, Records
 from colinea.intervals import Intervals
 
 position = st.integers(PADDING, PADDING + 30)
@@ -51,3 +53,13 @@ def test_the_outermost_rows_tile_what_all_cover(intervals):
     assert rows.tolist() == sorted(outer, key=intervals.start.__getitem__)
     tiles = members(Intervals(start, intervals.end[rows]))
     assert [at for tile in tiles for at in sorted(tile)] == sorted(positions(intervals))
+
+
+@given(st.lists(st.text("ACNY", min_size=1), min_size=1, max_size=3), st.integers(1, 9))
+def test_ambiguous_runs_are_whole_however_the_search_is_cut(texts, chunk):
+    genome = Genome.from_sequences({f"r{number}": text for number, text in enumerate(texts)})
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(module, "_CHUNK", chunk)
+        runs = Intervals.of_ambiguous(genome)
+    assert positions(runs) == {i for i, code in enumerate(genome.codes) if code >= AMBIGUOUS}
+    assert (runs.start[1:] > runs.end[:-1]).all()

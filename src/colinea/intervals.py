@@ -9,6 +9,9 @@ import numpy as np
 from colinea.arrays import Bools, Ints, offsets_of, ranges
 from colinea.genome import AMBIGUOUS, Genome, Records
 
+#: A genome is searched this many bases at a time, so that no array of its size is made.
+_CHUNK = 1 << 18
+
 
 @dataclass(frozen=True, eq=False)
 class Intervals:
@@ -30,8 +33,14 @@ class Intervals:
     @classmethod
     def of_ambiguous(cls, genome: Genome) -> Self:
         """The set of positions that hold no plain base, separators included."""
-        edges = np.flatnonzero(np.diff(genome.codes >= AMBIGUOUS, prepend=False, append=False))
-        return cls(edges[0::2], edges[1::2])
+        parts = []
+        for first in range(0, len(genome.codes), _CHUNK):
+            codes = genome.codes[first : first + _CHUNK]
+            if codes.max() >= AMBIGUOUS:
+                changes = np.diff(codes >= AMBIGUOUS, prepend=False, append=False)
+                parts.append(first + np.flatnonzero(changes))
+        edges = np.concatenate(parts)
+        return cls(edges[0::2], edges[1::2]).union()
 
     @classmethod
     def joined(cls, parts: Sequence[Self]) -> Self:

@@ -12,7 +12,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from pysam import bcftools
 
-from colinea.differences import haplotype
+from colinea.differences import variants
 from colinea.genome import Genome
 from colinea.readers.genomes import read_pair
 
@@ -138,10 +138,11 @@ def test_any_gaps_of_a_circle_are_rebuilt_wherever_it_was_cut(
     assert rebuilt in texts[1] * 2
 
 
-def test_the_size_of_a_batch_changes_nothing(tmp_path, monkeypatch):
+@pytest.mark.parametrize("size", [1, 7, 50])
+def test_the_size_of_a_batch_changes_nothing(tmp_path, monkeypatch, size):
     ref = {name: dna(3000, name) for name in "cadb"}
     qry = {name: mutate(text[:900] + text[1000:], 0.01, 1, 0.003) for name, text in ref.items()}
     whole = compared(tmp_path / "whole", ref, qry)
-    monkeypatch.setattr(haplotype, "BATCH_BASES", 1000)
+    monkeypatch.setattr(variants, "BATCH_VARIANTS", size)
     assert compared(tmp_path / "batches", ref, qry).variants() == whole.variants()
     assert [cells[0] for cells in whole.variants() if cells[2] != "."] == list("cadb")

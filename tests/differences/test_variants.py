@@ -1,7 +1,6 @@
 import random
 import shutil
 import subprocess
-from dataclasses import replace
 from pathlib import Path
 from urllib.parse import unquote
 
@@ -14,9 +13,8 @@ from pysam import bcftools
 from colinea.align.table import MATCH
 from colinea.differences.comparison import find_differences
 from colinea.differences.settings import DifferenceSettings
-from colinea.differences.vcf import write_vcf
+from colinea.differences.vcf import SHARED_FIELDS, write_indexed
 from colinea.genome import Genome, Records
-from colinea.intervals import Intervals
 
 
 def aligned(folder, ref_row, qry_row, reverse=False, **settings):
@@ -162,12 +160,9 @@ def called(ref, qry, table):
 def test_a_record_too_long_for_tbi_gets_csi_in_its_place(tmp_path, position):
     aligned(tmp_path, "ACGTACG", "ACGAACG")
     assert [path.suffix for path in tmp_path.glob("variants.vcf.gz.*")] == [".tbi"]
-    ref, qry = genome("ACG"), genome("ATG")
-    rows = [(0, 0, 0, 0, False, operations("ACG", "ATG"))]
-    variants = called(ref, qry, alignments_of(ref, qry, rows)).variants
-    far = Intervals(variants.ref.start + position - 2, variants.ref.end + position - 2)
+    line = f"r0\t{position}\t.\tC\tT\t.\tPASS\t.\tGT\t1\n".encode()
     long = Records.of(["r0"], [position + 1])
-    write_vcf(tmp_path, replace(variants, ref=far), [], long, qry.records, "new")
+    write_indexed(tmp_path / "variants.vcf.gz", long, SHARED_FIELDS, ["new"], [line])
     assert [path.suffix for path in tmp_path.glob("variants.vcf.gz.*")] == [".csi"]
     out, region = tmp_path / "out", f"r0:{position}-{position}"
     bundled_bcftools("view", "-H", "-r", region, "-o", str(out), str(tmp_path / "variants.vcf.gz"))

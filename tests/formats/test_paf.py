@@ -3,6 +3,7 @@ import io
 import re
 from dataclasses import replace
 from itertools import groupby
+from unittest.mock import Mock
 
 import numpy as np
 import pytest
@@ -165,3 +166,17 @@ def test_known_records_give_the_numbers_and_are_checked(read):
     assert read(LINE, records=(ref, qry)).ref.tolist() == [1]
     with pytest.raises(InputError, match="the query has no record q"):
         read(LINE, records=(qry, ref))
+
+
+@pytest.mark.parametrize("size", [1, 2, 5])
+@pytest.mark.parametrize("reverse", [False, True])
+def test_a_long_line_is_written_in_parts(monkeypatch, size, reverse):
+    ref, qry, alignments = aligned_pair(Planted("3=1X12=2I4=2X1D" * 20 + "7=", reverse))
+    vague = replace(alignments, op=np.where(alignments.op >= MATCH, 0, alignments.op))
+    wholes = [written(table, (ref, qry)) for table in (alignments, vague)]
+    monkeypatch.setattr(paf, "_BATCH_OPS", size)
+    for table, whole in zip((alignments, vague), wholes, strict=True):
+        write_paf(table, stream := Mock(), (ref, qry), threads=2)
+        parts = [bytes(call.args[0]) for call in stream.write.call_args_list]
+        assert b"".join(parts).decode() == whole
+        assert max(map(len, parts)) < len(whole) / 5

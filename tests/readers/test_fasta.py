@@ -1,4 +1,6 @@
 import re
+import tracemalloc
+import warnings
 
 import numpy as np
 import pytest
@@ -151,3 +153,25 @@ def test_every_byte_reads_alike_in_vector_and_scalar_code(flank):
     for byte in range(256):
         text = b">a\n" + flank[byte % 16 :] + bytes([byte]) + flank + b"\n"
         assert outcome([text]) == outcome(text[i : i + 1] for i in range(len(text)))
+
+
+@given(RECORDS, st.integers(1, 60), st.integers(0, 5))
+def test_records_reach_their_places_with_any_room_to_spare(records, spare, empty):
+    lines = [f">{name}\n{text}\n" for name, text in records.items()]
+    lines.insert(min(empty, len(lines)), ">empty\n")
+    with pytest.MonkeyPatch.context() as patch, warnings.catch_warnings(action="ignore"):
+        patch.setattr(fasta, "_LEAST_SPARE", spare)
+        found = parse("".join(lines).encode())
+    assert np.array_equal(found.codes, Genome.from_sequences(records).codes)
+
+
+def test_records_out_of_order_take_no_second_copy(monkeypatch):
+    monkeypatch.setattr(fasta, "_LEAST_SPARE", 1)
+    chunks = [f">chr{number}\n{'ACGT' * 10_000}\n".encode() for number in range(25, 0, -1)]
+    tracemalloc.start()
+    try:
+        found = parse_fasta(chunks, "in.fa", sum(map(len, chunks)))
+        peak = tracemalloc.get_traced_memory()[1]
+    finally:
+        tracemalloc.stop()
+    assert peak < 1.3 * len(found.codes)

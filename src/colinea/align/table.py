@@ -5,7 +5,8 @@ from typing import Self
 
 import numpy as np
 
-from colinea.arrays import Bools, Bytes, Ints, offsets_of, run_sums, take_runs
+from colinea.align._counts import count_columns
+from colinea.arrays import Bools, Bytes, Ints, offsets_of, take_runs
 from colinea.genome import Records
 from colinea.intervals import Intervals
 from colinea.tally import Tally
@@ -76,9 +77,8 @@ class Alignments:
 
     def columns(self, *ops: int) -> Ints:
         """Each row's number of columns of the given operations, or of all."""
-        if not ops:
-            return run_sums(self.op_length, self.offsets)
-        return run_sums(self.op_length * np.any([self.op == op for op in ops], 0), self.offsets)
+        kinds = sum(1 << op for op in set(ops)) or ~0
+        return count_columns(self.offsets, self.op, self.op_length, kinds)
 
     def op_rows(self, ops: Ints | None = None) -> Ints:
         """The row of each of the given operations, or of all."""

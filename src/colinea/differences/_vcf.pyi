@@ -1,14 +1,18 @@
-from colinea.arrays import Bytes, Ints
+from collections.abc import Sequence
+
+from colinea.arrays import Ints
+from colinea.differences.variants import Variants
+
+class Texts:
+    def __init__(self, texts: Sequence[bytes]) -> None: ...
 
 def format_records(
-    chromosomes: list[bytes],
-    qry_names: list[bytes],
-    ids: list[bytes],
-    infos: list[bytes],
-    places: Ints,
-    ref_codes: Bytes,
-    ref_offsets: Ints,
-    alt_codes: Bytes,
-    alt_offsets: Ints,
-    longest_texts: int,
-) -> bytes: ...
+    chromosomes: Texts,
+    ref_starts: Ints,
+    qry_names: Texts,
+    qry_starts: Ints,
+    variants: Variants,
+    label: Ints,
+    ids: Texts,
+    infos: Texts,
+) -> memoryview: ...

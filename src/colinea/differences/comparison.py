@@ -4,10 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from colinea.align.split import split_at_gaps
+from colinea.align.split import Split, split_at_gaps
 from colinea.align.table import LONG_GAP, Alignments
 from colinea.arrays import Ints
 from colinea.differences.blocks import syntenic_blocks
+from colinea.differences.calls import Calls, call_variants
 from colinea.differences.circles import close_circles, seam_parts
 from colinea.differences.doubling import doubled_bases
 from colinea.differences.event import Event
@@ -15,7 +16,6 @@ from colinea.differences.identity import ColumnCounts
 from colinea.differences.layout import Layout, place_records
 from colinea.differences.rearrangements import Rearrangements, find_rearrangements
 from colinea.differences.settings import DifferenceSettings
-from colinea.differences.variants import Calls, call_variants
 from colinea.genome import Genome, Records
 from colinea.intervals import Intervals
 
@@ -73,14 +73,14 @@ def find_differences(
 ) -> Comparison:
     """Coverage comes from `alignments`, sources of duplications from `copies`."""
     min_length = settings.min_event_length
-    pieces, piece_rows = split_at_gaps(one_to_one, min_length)
-    covering = pieces if alignments is one_to_one else split_at_gaps(alignments, min_length)[0]
+    pieces = Split.of(one_to_one, min_length)
+    covering = pieces if alignments is one_to_one else Split.of(alignments, min_length)
     ref, qry = (
         Coverage.of(genome, spans, min_length)
-        for genome, spans in zip(genomes, covering.on_axes(), strict=True)
+        for genome, spans in zip(genomes, covering.outline.on_axes(), strict=True)
     )
     ambiguous, records = (ref.ambiguous, qry.ambiguous), ref.genome.records
-    blocks = syntenic_blocks(pieces)
+    blocks = syntenic_blocks(pieces.outline)
     sides = close_circles(blocks)
     calls = call_variants(genomes, pieces, blocks, seam_parts(*sides), settings)
     sources = split_at_gaps(copies, LONG_GAP)[0]
@@ -90,13 +90,13 @@ def find_differences(
         ref,
         qry,
         one_to_one,
-        piece_rows,
+        pieces.row,
         ColumnCounts.of(genomes, ambiguous, pieces),
         calls,
         calls.spanned.complement(records).union(ref.ambiguous, calls.masked).complement(records),
         found,
         _along_reference([event for event in found.events if event.length >= min_length], records),
-        place_records(pieces),
+        place_records(pieces.outline),
         doubled_bases(copies, blocks.qry.spans.union(explained)),
     )
 

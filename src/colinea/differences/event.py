@@ -36,7 +36,7 @@ class Event(NamedTuple):
     gained: int = 0
     #: The neighbourhoods that it makes, where an interval of the reference does not tell them.
     joins: tuple[Join, ...] = ()
-    #: Its rows among the variants.
+    #: Its numbers among the variants.
     variants: tuple[int, ...] = ()
     #: The two halves of one exchange have the same, and no other event has it.
     tie: Breakend | None = None

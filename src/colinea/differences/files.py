@@ -30,6 +30,7 @@ def write_differences(
     *,
     names: tuple[str, str],
     provenance: Mapping[str, Any],
+    threads: int = 1,
 ) -> None:
     """Write `FILES` and the VCFs' indexes. A summary is there only once all the others are.
 
@@ -44,7 +45,7 @@ def write_differences(
     folder.mkdir(parents=True, exist_ok=True)
     (folder / SUMMARY).unlink(missing_ok=True)
     events = comparison.events
-    write_vcf(folder, comparison.calls.variants, events, ref.records, qry.records, names[1])
+    write_vcf(folder, comparison.calls, events, names[1], threads)
     write_structural(folder, events, ref, qry.records, names[1])
     write_tables(folder, comparison)
     write_text(folder / SUMMARY, json.dumps(summary, indent=2, allow_nan=False) + "\n")

@@ -5,10 +5,10 @@ from typing import Self
 
 import numpy as np
 
-from colinea.align.columns import Columns
-from colinea.align.table import DELETION, INSERTION, MATCH, MISMATCH, Alignments
+from colinea.align.split import Split
 from colinea.arrays import Ints, run_sums
-from colinea.genome import AMBIGUOUS, Genome
+from colinea.differences._identity import ambiguous_columns
+from colinea.genome import Genome
 from colinea.intervals import Intervals
 
 
@@ -28,21 +28,16 @@ class ColumnCounts:
         cls,
         genomes: tuple[Genome, Genome],
         ambiguous_runs: tuple[Intervals, Intervals],
-        alignments: Alignments,
+        pieces: Split,
     ) -> Self:
-        """The counts of each alignment."""
-        sides = zip(ambiguous_runs, alignments.on_axes(), strict=True)
+        """The counts of each piece."""
+        sides = zip(ambiguous_runs, pieces.outline.on_axes(), strict=True)
         rows = np.flatnonzero(sum(runs.bases_in(spans) for runs, spans in sides))
-        ambiguous = np.zeros(len(alignments), np.int64)
-        ambiguous[rows] = _ambiguous_columns(*genomes, alignments.take(rows))
-        is_gap = (alignments.op == INSERTION) | (alignments.op == DELETION)
+        ambiguous = np.zeros(len(pieces.row), np.int64)
+        ambiguous[rows] = _ambiguous_columns(*genomes, pieces, rows)
+        mismatching = pieces.mismatching - ambiguous
         return cls(
-            alignments.columns(MATCH),
-            alignments.columns(MISMATCH) - ambiguous,
-            ambiguous,
-            alignments.columns(INSERTION),
-            alignments.columns(DELETION),
-            run_sums(is_gap.astype(np.int64), alignments.offsets),
+            pieces.matching, mismatching, ambiguous, pieces.inserted, pieces.deleted, pieces.gaps
         )
 
     def grouped(self, rows: Ints, offsets: Ints) -> Self:
@@ -61,10 +56,11 @@ class ColumnCounts:
         return [ratio(*pair) for pair in zip(self.matching.tolist(), columns.tolist(), strict=True)]
 
 
-def _ambiguous_columns(ref: Genome, qry: Genome, alignments: Alignments) -> Ints:
-    _, row, x, y = Columns(alignments).expanded(np.flatnonzero(alignments.op == MISMATCH))
-    unclear = (ref.codes[x] >= AMBIGUOUS) | (qry.codes[y] >= AMBIGUOUS)
-    return np.bincount(row[unclear], minlength=len(alignments))
+def _ambiguous_columns(ref: Genome, qry: Genome, pieces: Split, rows: Ints) -> Ints:
+    (x, y), reverse = pieces.outline.on_axes(), pieces.outline.reverse
+    first_y, step = np.where(reverse, y.end - 1, y.start), np.where(reverse, -1, 1)
+    table = np.column_stack([pieces.first, pieces.last, x.start, first_y, step])[rows]
+    return ambiguous_columns(ref.codes, qry.codes, table, pieces.whole.op, pieces.whole.op_length)
 
 
 def ratio(part: int, whole: int) -> float | None:

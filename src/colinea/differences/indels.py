@@ -8,9 +8,9 @@ import numpy as np
 
 from colinea.align.table import LONG_GAP
 from colinea.differences.blocks import Blocks
+from colinea.differences.calls import State
 from colinea.differences.circles import ClosedSide
 from colinea.differences.event import Event, Span, size
-from colinea.differences.variants import State
 from colinea.genome import LETTERS, Genome
 from colinea.intervals import Intervals
 
@@ -27,7 +27,7 @@ def scaffold_gaps(genome: Genome, ambiguous: Intervals) -> Intervals:
 
 
 class _Edit(NamedTuple):
-    """A row of `variants.EDIT`, and the bases of scaffold gaps that it holds in each genome."""
+    """A row of `calls.EDIT`, and the bases of scaffold gaps that it holds in each genome."""
 
     ref_start: int
     ref_end: int

@@ -84,7 +84,7 @@ def write_structural(
             rows.append((record, base, cells))
     rows.sort(key=lambda row: row[:2])
     body = "".join(cells for *_, cells in rows).encode()
-    write_indexed(folder / STRUCTURAL, ref.records, _FIELDS, sample, [body])
+    write_indexed(folder / STRUCTURAL, ref.records, _FIELDS, [sample], [body])
 
 
 def _lines(event: Event, name: str, ref: Genome, in_ref: _Places) -> Iterator[_Line]:

@@ -1,13 +1,18 @@
 """A comparison's figures, as summary.json has them."""
 
+import re
 from collections import Counter
 from collections.abc import Mapping
+from contextlib import suppress
+from importlib.util import find_spec
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from colinea import __version__
 from colinea.arrays import Ints
+from colinea.differences.calls import State
 from colinea.differences.comparison import Comparison
 from colinea.differences.doubling import haplotype_warnings
 from colinea.differences.identity import ratio
@@ -77,11 +82,14 @@ def _similarity(comparison: Comparison) -> dict[str, Any]:
 
 
 def _differences(comparison: Comparison) -> dict[str, Any]:
-    variants, found = comparison.calls.variants, comparison.rearrangements.events
-    snps, transitions = int(variants.is_snp.sum()), variants.transitions()
+    counts, long = comparison.calls.counts, comparison.calls.long
+    snps, transitions, found = counts.snps, counts.transitions, comparison.rearrangements.events
     # A variant that is an event counts as that event.
-    gain = variants.gain
-    gain[[row for event in found for row in event.variants]] = 0
+    in_events = {number for event in found for number in event.variants}
+    long = long[long["state"] == State.CLEAR]
+    long = long[np.array([number in in_events for number in long["variant"].tolist()], np.bool_)]
+    gain = long["gained"] - (long["ref_end"] - long["ref_start"])
+    is_complex = (gain != 0) & (long["gained"] > 0) & (long["ref_end"] > long["ref_start"])
     listed = Counter(event.type for event in comparison.events)
     of_any_length = Counter(event.type for event in found)
     return {
@@ -89,12 +97,12 @@ def _differences(comparison: Comparison) -> dict[str, Any]:
         "transitions": transitions,
         "transversions": snps - transitions,
         "ts_tv": ratio(transitions, snps - transitions),
-        "insertions": int((gain > 0).sum()) + of_any_length["insertion"],
-        "deletions": int((gain < 0).sum()) + of_any_length["deletion"],
+        "insertions": counts.lengthening - int((gain > 0).sum()) + of_any_length["insertion"],
+        "deletions": counts.shortening - int((gain < 0).sum()) + of_any_length["deletion"],
         "large_insertions": listed["insertion"],
         "large_deletions": listed["deletion"],
-        "complex_variants": int(((gain != 0) & ~variants.anchored).sum()),
-        "ambiguous_indels": comparison.calls.hidden_indels,
+        "complex_variants": counts.complex - int(is_complex.sum()),
+        "ambiguous_indels": counts.hidden_indels,
         "inversions": listed["inversion"],
         "translocations": listed["translocation"],
         "duplications": listed["duplication"],
@@ -112,6 +120,16 @@ def _unaligned(comparison: Comparison) -> dict[str, Any]:
 
 
 def _versions() -> dict[str, str]:
-    from pysam.version import __version__ as pysam_version
+    return {"colinea": __version__, "numpy": np.__version__, "pysam": _pysam_version()}
 
-    return {"colinea": __version__, "numpy": np.__version__, "pysam": pysam_version}
+
+def _pysam_version() -> str:
+    """Importing pysam, or asking `importlib.metadata`, takes as long as a bacterium's variants."""
+    package = find_spec("pysam")
+    with suppress(OSError):
+        text = Path(package.origin or "").with_name("version.py").read_text() if package else ""
+        if found := re.search(r"""^__version__ = ["'](.+)["']""", text, re.MULTILINE):
+            return found[1]
+    from pysam.version import __version__ as version
+
+    return version

@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from colinea.arrays import run_sums
+from colinea.differences.calls import State
 from colinea.differences.comparison import Comparison
 from colinea.differences.event import event_id, partners
 from colinea.differences.settings import (
@@ -16,7 +17,6 @@ from colinea.differences.settings import (
     RECORDS,
     UNALIGNED,
 )
-from colinea.differences.variants import State
 from colinea.genome import Records
 from colinea.intervals import Intervals
 from colinea.io.atomic import write_text

@@ -1,7 +1,7 @@
 """Variants as an indexed VCF, and what the two VCFs share."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from itertools import chain
 from pathlib import Path
@@ -9,18 +9,20 @@ from pathlib import Path
 import numpy as np
 
 from colinea import __version__
+from colinea.align.table import LONG_GAP
 from colinea.arrays import Ints
-from colinea.differences._vcf import format_records
+from colinea.differences._vcf import Texts, format_records
+from colinea.differences.calls import Calls, State
 from colinea.differences.event import Event, event_id
 from colinea.differences.settings import INDEXES_OF, VARIANTS
 from colinea.differences.variants import Variants
+from colinea.formats.tabix import TBI_LIMIT, IndexedWriter, Lines
 from colinea.genome import Records
 from colinea.io.atomic import atomic_path
+from colinea.io.streaming import stream_threads
 
-#: The longest record that a TBI index can address.
-TBI_LIMIT = 2**29
-_BATCH = 50_000
-_BGZF_BLOCK = 2**16
+#: Smaller pieces of text are compressed together, since each ends a block.
+_LEAST_TEXT = 1 << 20
 
 SHARED_FIELDS = """\
 ##INFO=<ID=SVTYPE,Number=1,Type=String,Description="Type of a large variant">
@@ -36,53 +38,66 @@ _FIELDS = f"""\
 
 
 def write_vcf(
-    folder: Path, variants: Variants, events: list[Event], ref: Records, qry: Records, sample: str
+    folder: Path, calls: Calls, events: list[Event], sample: str, threads: int = 1
 ) -> None:
     """Write the VCF and its index. `events` are in the order of rearrangements.tsv."""
-    write_indexed(folder / VARIANTS, ref, _FIELDS, sample, _lines(variants, events, ref, qry))
+    listing = calls.listing
+    ref, qry = (genome.records for genome in listing.haplotype.genomes)
+    in_ref, in_qry = _along_axis(ref, chromosome), _along_axis(qry, info_text)
+    labelled, ids, infos = _labels(calls.long, events)
+
+    def lines(batch: slice) -> Lines:
+        variants = listing.variants(batch)
+        label = _label_of(variants, labelled)
+        return Lines.of(format_records(*in_ref, *in_qry, variants, label, ids, infos))
+
+    with _indexed(folder / VARIANTS, _needs_csi(ref)) as write:
+        write(Lines.of(_header(ref, _FIELDS, [sample]).encode()))
+        stream_threads(lines, listing.batches, write, threads)
 
 
 def write_indexed(
-    path: Path, ref: Records, fields: str, sample: str, body: Iterable[bytes]
+    path: Path,
+    ref: Records,
+    fields: str,
+    samples: list[str],
+    body: Iterable[bytes],
+    *,
+    csi: bool = False,
 ) -> None:
-    """Write a VCF whose header declares `fields`, and its index."""
-    csi = bool(ref.lengths.max(initial=0) > TBI_LIMIT)
-    write_lines(path, csi, chain([_header(ref, fields, sample).encode()], body))
+    """Write a VCF whose header declares `fields`, and its index: TBI if it can be, or `csi`."""
+    write_lines(path, csi or _needs_csi(ref), chain([_header(ref, fields, samples).encode()], body))
 
 
 def write_lines(path: Path, csi: bool, body: Iterable[bytes]) -> None:
-    """Write a VCF from its text, header and all, and its index."""
-    import pysam
+    """Write a VCF from its text, header and all, and its index. Each piece is whole lines."""
+    with _indexed(path, csi) as write:
+        waiting: list[bytes] = []
+        size = 0
+        for text in body:
+            waiting.append(text)
+            if (size := size + len(text)) >= _LEAST_TEXT:
+                write(Lines.of(b"".join(waiting)))
+                waiting, size = [], 0
+        write(Lines.of(b"".join(waiting)))
 
-    # htslib would take a relative path such as `data:1/x` for a URL.
-    path = path.absolute()
-    indexes = [path.with_name(name) for name in INDEXES_OF[path.name]]
-    with atomic_path(indexes[csi]) as index, atomic_path(path) as vcf:
-        # Compression is most of the cost of this file, hence the low level.
-        with _explained(vcf), pysam.BGZFile(str(vcf), "wb2", None) as stream:  # type: ignore[arg-type]
-            for text in body:
-                stream.write(text)
-        with _explained(index):
-            pysam.tabix_index(str(vcf), force=True, preset="vcf", index=str(index), csi=csi)
-        for stale in indexes:
-            stale.unlink(missing_ok=True)
+
+def _needs_csi(ref: Records) -> bool:
+    return bool(ref.lengths.max(initial=0) > TBI_LIMIT)
 
 
 @contextmanager
-def _explained(path: Path) -> Iterator[None]:
-    """htslib does not say why it cannot write, so on failure Python tries too, and says."""
-    from pysam.libchtslib import set_verbosity
-
-    path.touch()
-    verbosity = set_verbosity(0)
-    try:
-        yield
-    except OSError:
-        with path.open("ab") as file:
-            file.write(bytes(_BGZF_BLOCK))
-        raise
-    finally:
-        set_verbosity(verbosity)
+def _indexed(path: Path, csi: bool) -> Iterator[Callable[[Lines], None]]:
+    """The function that writes a VCF's lines. It and its index appear if the block succeeds."""
+    indexes = [path.with_name(name) for name in INDEXES_OF[path.name]]
+    with atomic_path(indexes[csi]) as index, atomic_path(path) as vcf:
+        with vcf.open("wb") as file:
+            writer = IndexedWriter(file, csi)
+            yield writer.write
+            index_bytes = writer.finish()
+        index.write_bytes(index_bytes)
+        for stale in indexes:
+            stale.unlink(missing_ok=True)
 
 
 def _escaped(name: str, special: str) -> str:
@@ -99,51 +114,50 @@ def info_text(name: str) -> str:
     return _escaped(name, "[%;=,]")
 
 
-def _header(ref: Records, fields: str, sample: str) -> str:
+def _header(ref: Records, fields: str, samples: list[str]) -> str:
     contigs = "".join(
         f"##contig=<ID={chromosome(name)},length={length}>\n"
         for name, length in zip(ref.names, ref.lengths.tolist(), strict=True)
         # These would end the ID. Readers find such a record in the index.
         if not re.search(r'[,<>]|^["\[]', name)
     )
-    sample = re.sub(r"[\t\r\n]", " ", sample).strip() or "query"
-    columns = f"#CHROM\tPOS\tID\tREF\tALT\tQUAL\tFILTER\tINFO\tFORMAT\t{sample}\n"
+    names = "\t".join(re.sub(r"[\t\r\n]", " ", name).strip() or "query" for name in samples)
+    columns = f"#CHROM\tPOS\tID\tREF\tALT\tQUAL\tFILTER\tINFO\tFORMAT\t{names}\n"
     return f"##fileformat=VCFv4.2\n##source=colinea {__version__}\n{contigs}{fields}{columns}"
 
 
-def _lines(variants: Variants, events: list[Event], ref: Records, qry: Records) -> Iterator[bytes]:
-    chromosomes = [chromosome(name).encode() for name in ref.names]
-    qry_names = [info_text(name).encode() for name in qry.names]
-    label, ids, infos = _labels(variants, events)
-    texts = chromosomes, qry_names, ids, infos
-    longest = sum(max(map(len, choices), default=0) for choices in texts)
-    old, new = variants.ref_alleles, variants.alt_alleles
-    for rows in _batches(variants, ref):
-        places = *ref.locate(variants.ref.start[rows]), *qry.locate(variants.qry_start[rows])
-        table = np.column_stack([*places, variants.reverse[rows], label[rows]])
-        alleles = old.codes, old.offsets[rows.start :], new.codes, new.offsets[rows.start :]
-        yield format_records(*texts, table, *alleles, longest)
+def _along_axis(records: Records, escaped: Callable[[str], str]) -> tuple[Texts, Ints]:
+    """The records' names and starts, in the order of their axis."""
+    names = [escaped(records.names[record]).encode() for record in records.layout.tolist()]
+    return Texts(names), records.starts[records.layout]
 
 
-def _batches(variants: Variants, ref: Records) -> Iterator[slice]:
-    """The rows, a few at a time, with the records in the order of the reference's file."""
-    first, last = np.searchsorted(variants.ref.start, [ref.starts, ref.starts + ref.lengths])
-    for start, end in zip(first[first < last].tolist(), last[first < last].tolist(), strict=True):
-        for row in range(start, end, _BATCH):
-            yield slice(row, min(row + _BATCH, end))
+def _labels(long: np.ndarray, events: list[Event]) -> tuple[Ints, Texts, Texts]:
+    """The numbers of the variants that are large or events, and their IDs and INFO fields.
+
+    The first of each is for all other variants.
+    """
+    names = {
+        variant: event_id(row) + f"_{number}" * (len(event.variants) > 1)
+        for row, event in enumerate(events)
+        for number, variant in enumerate(event.variants, 1)
+    }
+    long = long[long["state"] == State.CLEAR]
+    numbers, ids, infos = [-1], [b""], [b""]
+    columns = long["variant"], long["ref_end"] - long["ref_start"], long["gained"]
+    for variant, lost, gained in zip(*(column.tolist() for column in columns), strict=True):
+        if variant in names or max(lost, gained) >= LONG_GAP:
+            numbers.append(variant)
+            ids.append(names.get(variant, ".").encode())
+            kind = "INS" if gained > lost else "DEL"
+            infos.append(f";SVTYPE={kind};SVLEN={gained - lost}".encode())
+    return np.array(numbers, np.int64), Texts(ids), Texts(infos)
 
 
-def _labels(variants: Variants, events: list[Event]) -> tuple[Ints, list[bytes], list[bytes]]:
-    """Which of the IDs and further INFO fields each variant takes. The first are the plain ones."""
-    names = dict.fromkeys(np.flatnonzero(variants.is_large).tolist(), ".")
-    for row, event in enumerate(events):
-        for number, variant in enumerate(event.variants, 1):
-            names[variant] = event_id(row) + f"_{number}" * (len(event.variants) > 1)
-    rows = np.array([*names], np.int64)
-    label = np.zeros(len(variants.ref), np.int64)
-    label[rows] = np.arange(1, len(rows) + 1)
-    infos = [
-        f";SVTYPE={'INS' if gain > 0 else 'DEL'};SVLEN={gain}".encode()
-        for gain in variants.gain[rows].tolist()
-    ]
-    return label, [b".", *(name.encode() for name in names.values())], [b"", *infos]
+def _label_of(variants: Variants, labelled: Ints) -> Ints:
+    """Each variant's place among the `labelled`, or 0."""
+    label = np.zeros(len(variants), np.int64)
+    no_snps = np.flatnonzero(~variants.is_snp)
+    place = np.searchsorted(labelled, variants.number[no_snps], "right") - 1
+    label[no_snps] = place * (labelled[place] == variants.number[no_snps])
+    return label

@@ -1,6 +1,7 @@
 from colinea.arrays import Bytes, Ints
 
-def format_lines(
+def format_parts(
+    parts: Ints,
     rows: Ints,
     offsets: Ints,
     op: Bytes,
@@ -9,5 +10,7 @@ def format_lines(
     name_offsets: Ints,
     ref_codes: Bytes | None,
     qry_codes: Bytes | None,
-) -> bytearray: ...
-def spans_agree(rows: Ints, offsets: Ints, op: Bytes, op_length: Ints) -> bool: ...
+) -> memoryview: ...
+def cut_rows(
+    rows: Ints, offsets: Ints, op: Bytes, op_length: Ints, part_ops: int
+) -> Ints | None: ...

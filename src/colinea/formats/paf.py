@@ -1,6 +1,5 @@
 """PAF out and in."""
 
-from itertools import pairwise
 from typing import BinaryIO
 
 import numpy as np
@@ -10,10 +9,13 @@ from colinea.arrays import Ints, offsets_of
 from colinea.formats import _paf
 from colinea.genome import Genome, Records
 from colinea.io.source import AnyPath
-from colinea.parallel import map_threads
+from colinea.io.streaming import stream_threads
+from colinea.parallel import tasks_of
 
-#: Lines are formatted about this many operations at a time, and written after each round.
-_BATCH_OPS = 1 << 17
+#: Text is made for about this many operations at a time, however long a line is.
+_BATCH_OPS = 1 << 16
+#: The other columns of a line weigh about as much as this many operations.
+_OPS_PER_PART = 20
 
 
 def write_paf(
@@ -32,7 +34,10 @@ def write_paf(
     offsets, op, op_length = map(
         np.ascontiguousarray, (alignments.offsets, alignments.op, alignments.op_length)
     )
-    if len(op) != len(op_length) or not _paf.spans_agree(rows, offsets, op, op_length):
+    parts = None
+    if len(op) == len(op_length):
+        parts = _paf.cut_rows(rows, offsets, op, op_length, _BATCH_OPS)
+    if parts is None:
         raise ValueError("an alignment's operations do not agree with its coordinates")
     sides = alignments.ref_records, alignments.qry_records
     if genomes and not all(map(_holds, genomes, sides)):
@@ -41,17 +46,21 @@ def write_paf(
     names = [name.encode() for records in sides for name in records.names]
     name_table = b"".join(names), offsets_of(np.array([*map(len, names)], np.int64))
 
-    def lines(batch: tuple[int, int]) -> bytearray:
-        low, high = batch
-        return _paf.format_lines(
-            rows[low:high], offsets[low:], op, op_length, *name_table, ref_codes, qry_codes
-        )
+    parts = _for_each_tag(parts, 2 if genomes else 1)
 
-    cuts = np.flatnonzero(np.diff(offsets[:-1] // _BATCH_OPS)) + 1
-    batches = list(pairwise([0, *cuts.tolist(), len(rows)]))
-    step = 4 * max(threads, 1)
-    for first in range(0, len(batches), step):
-        stream.writelines(map_threads(lines, batches[first : first + step], threads))
+    def text(batch: slice) -> memoryview:
+        columns = rows, offsets, op, op_length
+        return _paf.format_parts(parts[batch], *columns, *name_table, ref_codes, qry_codes)
+
+    batches = tasks_of(parts[:, 2] - parts[:, 1] + _OPS_PER_PART, _BATCH_OPS)
+    stream_threads(text, batches, stream.write, threads)
+
+
+def _for_each_tag(parts: Ints, tags: int) -> Ints:
+    """Each row's parts for its cg tag and then, with 1 in a last column, for its cs tag."""
+    tag = np.arange(tags).repeat(len(parts))
+    parts = np.column_stack([np.tile(parts, (tags, 1)), tag])
+    return parts[np.argsort(parts[:, 0], kind="stable")]
 
 
 def read_paf(
@@ -77,7 +86,7 @@ def _holds(genome: Genome, records: Records) -> bool:
 
 
 def _row_table(rows: Alignments) -> Ints:
-    """The columns that the kernel takes, in its order."""
+    """The columns that the kernel takes, in its order, and room for three that it fills."""
     ref, qry = rows.ref_records, rows.qry_records
     if min(rows.ref.min(), rows.qry.min(), rows.mapq.min()) < 0:
         raise ValueError("an alignment has a negative record number or mapping quality")
@@ -86,5 +95,6 @@ def _row_table(rows: Alignments) -> Ints:
         *(rows.ref, ref.lengths[rows.ref], rows.ref_start, rows.ref_end, rows.mapq, rows.primary),
         ref.starts[rows.ref] + rows.ref_start,
         qry.starts[rows.qry] + np.where(rows.reverse, rows.qry_end - 1, rows.qry_start),
+        *np.zeros((3, len(rows)), np.int64),
     )
     return np.stack(columns, axis=1, dtype=np.int64)

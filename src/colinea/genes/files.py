@@ -14,8 +14,9 @@ from colinea.differences.settings import (
     REARRANGEMENTS,
     VARIANTS,
 )
-from colinea.differences.vcf import TBI_LIMIT, chromosome
+from colinea.differences.vcf import chromosome
 from colinea.formats.paf import read_paf
+from colinea.formats.tabix import TBI_LIMIT
 from colinea.genes.bases import Record
 from colinea.genes.consequences import Consequence, Edits, consequences
 from colinea.genes.events import Events, listed

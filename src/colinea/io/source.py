@@ -29,7 +29,8 @@ EXPANSION_FLOOR = 1 << 28
 TWO_BIT_SIGNATURES = (b"\x43\x27\x41\x1a", b"\x1a\x41\x27\x43")
 
 _MAX_LAYERS = 3
-_BGZF_END = bytes.fromhex("1f8b08040000000000ff0600424302001b0003000000000000000000")
+#: The empty block that ends a BGZF file.
+BGZF_END = bytes.fromhex("1f8b08040000000000ff0600424302001b0003000000000000000000")
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -183,7 +184,7 @@ class _Stored:
         try:
             while chunk := self._file.read(CHUNK):
                 self.size += len(chunk)
-                self.tail = (self.tail + chunk[-len(_BGZF_END) :])[-len(_BGZF_END) :]
+                self.tail = (self.tail + chunk[-len(BGZF_END) :])[-len(BGZF_END) :]
                 if self._digest:
                     self._digest.update(chunk)
                 yield chunk
@@ -215,7 +216,7 @@ def _decompressed(stored: _Stored, label: str) -> Iterator[bytes]:
             )
         yield chunk
     # A bgzip file that ends between two blocks is still valid gzip.
-    if first[:4] == _BGZF_END[:4] and first[12:14] == b"BC" and stored.tail != _BGZF_END:
+    if first[:4] == BGZF_END[:4] and first[12:14] == b"BC" and stored.tail != BGZF_END:
         raise InputError(f"{label}: cut off (bgzip's end marker is missing); copy the file again")
 
 

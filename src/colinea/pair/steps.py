@@ -77,6 +77,7 @@ def _write_differences(
         run.settings.differences,
         names=run.names,
         provenance=run.settings.sections(*ANALYSIS),
+        threads=run.threads,
     )
 
 

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from colinea.arrays import Bytes, Ints, ranges
+from colinea.arrays import Bytes, Ints, offsets_of, ranges
 from colinea.errors import InputError
 from colinea.genome import MAX_BASES, MAX_RECORDS, PADDING, SEPARATOR, Genome, Records
 from colinea.io.source import some_of, warn
@@ -15,6 +15,8 @@ from colinea.readers._fasta import Scanner
 
 MAX_NAME_BYTES = 1000
 _CASE_CHANGE_FLOOR = 1 << 24
+#: Records are put in order in at most this many rounds, with that share of a genome to spare.
+_ROUNDS, _LEAST_SPARE = 16, 1 << 22
 
 #: As assemblers and NCBI's submission format say it.
 _CIRCULAR = re.compile(rb"(?i)(?:circular=(?:true|yes|y)|topology=circular)\b")
@@ -125,17 +127,36 @@ def _records(scanner: Scanner, label: str) -> tuple[Records, Ints]:
 
 
 def _laid_out(codes: Bytes, records: Records, starts: Ints) -> Bytes:
-    """Records moved from `starts` to their places on the axis; in place if none has to move."""
-    if np.array_equal(starts, records.starts):
-        codes.resize(records.axis_length, refcheck=False)
-        axis = codes
-    else:
-        axis = np.empty(records.axis_length, np.uint8)
-        moves = zip(starts.tolist(), records.starts.tolist(), records.lengths.tolist(), strict=True)
-        for old, new, length in moves:
-            axis[new : new + length] = codes[old : old + length]
-    axis[:PADDING] = axis[-PADDING:] = axis[records.starts + records.lengths] = SEPARATOR
-    return axis
+    """Records moved from `starts` to their places on the axis, within the array that holds them."""
+    _rearrange(codes, starts, records.starts, records.lengths + 1)
+    codes.resize(records.axis_length, refcheck=False)
+    codes[:PADDING] = codes[-PADDING:] = codes[records.starts + records.lengths] = SEPARATOR
+    return codes
+
+
+def _rearrange(codes: Bytes, source: Ints, target: Ints, length: Ints) -> None:
+    """Move stretches, given in their present order, to targets that leave no gap after `PADDING`.
+
+    Each round sets aside what belongs at the top, closes up the rest, and puts the former back.
+    """
+    top = PADDING + int(length.sum())
+    spare = np.empty(min(max(top // _ROUNDS, _LEAST_SPARE), top), np.uint8)
+    while (source != target).any():
+        low = max(top - len(spare), PADDING)
+        kept = (low - target).clip(0, length)
+        _copy(codes, spare, source + kept, target + kept - low, length - kept)
+        source, target, length = source[kept > 0], target[kept > 0], kept[kept > 0]
+        closed = PADDING + offsets_of(length)
+        # Neighbours that move equally far go as one.
+        first = np.flatnonzero(np.diff(source - closed[:-1], prepend=0))
+        _copy(codes, codes, source[first], closed[first], np.diff(closed[first], append=closed[-1]))
+        codes[low:top] = spare[: top - low]
+        source, top = closed[:-1], low
+
+
+def _copy(old: Bytes, new: Bytes, source: Ints, target: Ints, length: Ints) -> None:
+    for start, place, size in np.column_stack([source, target, length])[length > 0].tolist():
+        new[place : place + size] = old[start : start + size]
 
 
 def _masked(scanner: Scanner, records: Records, starts: Ints) -> Ints:

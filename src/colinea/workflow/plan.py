@@ -185,7 +185,7 @@ def only(names: Iterable[str], values: Mapping[str, T]) -> dict[str, T]:
 
 def _index_name(folder: Path, vcf: str) -> str:
     """The kind of index that a finished pair's VCF takes."""
-    from colinea.differences.vcf import TBI_LIMIT
+    from colinea.formats.tabix import TBI_LIMIT
     from colinea.io.tables import read_table
 
     lengths = (int(row["length"]) for row in read_table(folder / RECORDS) if row["genome"] == "ref")

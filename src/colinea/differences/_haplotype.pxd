@@ -1,0 +1,143 @@
+# The haplotype's codes, read from the two genomes. Nothing ever holds them in a row.
+
+from libc.stdint cimport int64_t, uint8_t, uint64_t
+from libc.string cimport memcpy
+
+from colinea._strands cimport COMPLEMENT
+
+
+cdef extern from * nogil:
+    int __builtin_ctzll(unsigned long long)
+    uint64_t __builtin_bswap64(uint64_t)
+
+cdef enum:
+    AMBIGUOUS = 4
+    SEPARATOR = 15
+    # Added to the code of an ambiguous base of the query, so that it equals none of the reference.
+    FROM_QUERY = 16
+
+# A row of the stretches in `Haplotype.sources`.
+cdef struct Stretch:
+    int64_t start
+    int64_t end
+    int64_t ref_start
+    int64_t qry_start
+    int64_t reverse
+
+# An interval of the reference, the interval of the haplotype that takes its place, and a mark.
+cdef struct Edit:
+    int64_t x0
+    int64_t x1
+    int64_t h0
+    int64_t h1
+    int64_t mark
+
+cdef struct Haplotype:
+    const uint8_t* ref
+    const uint8_t* qry
+    const Stretch* stretches
+    int64_t count
+    # The part that was read last. From `low` up to `high`, position h has the code at
+    # `origin + step * h` of one genome. It is the stretch `stretch`, or what comes before that.
+    int64_t low
+    int64_t high
+    int64_t origin
+    int64_t step
+    int64_t stretch
+    bint in_query
+
+
+cdef inline Haplotype new_haplotype(
+    const uint8_t[::1] ref, const uint8_t[::1] qry, const int64_t[:, ::1] stretches
+) noexcept:
+    cdef const Stretch* rows = <const Stretch*> &stretches[0, 0]
+    return Haplotype(&ref[0], &qry[0], rows, stretches.shape[0] - 1, 0, 0, 0, 0, 0, False)
+
+
+cdef inline int64_t first_ending_after(
+    const Stretch* stretches, int64_t count, int64_t h
+) noexcept nogil:
+    cdef int64_t low = 0, middle
+    while low < count:
+        middle = (low + count) // 2
+        if stretches[middle].end > h:
+            count = middle
+        else:
+            low = middle + 1
+    return low
+
+
+cdef inline void seek(Haplotype* hap, int64_t h) noexcept nogil:
+    if hap.low <= h < hap.high:
+        return
+    hap.stretch = first_ending_after(hap.stretches, hap.count, h)
+    cdef const Stretch* own = hap.stretches + hap.stretch
+    hap.in_query = h >= own.start
+    hap.step = -1 if hap.in_query and own.reverse else 1
+    if hap.in_query:
+        hap.low, hap.high = own.start, own.end
+        hap.origin = own.qry_start + (own.end - 1 if own.reverse else -own.start)
+    else:
+        hap.low, hap.high = (own - 1).end if hap.stretch else 0, own.start
+        hap.origin = own.ref_start - own.start
+
+
+cdef inline uint8_t code_at(Haplotype* hap, int64_t h) noexcept nogil:
+    seek(hap, h)
+    if not hap.in_query:
+        return hap.ref[hap.origin + h]
+    cdef uint8_t code = hap.qry[hap.origin + hap.step * h]
+    if hap.step < 0:
+        code = COMPLEMENT[code]
+    return code + FROM_QUERY * (code >= AMBIGUOUS)
+
+
+cdef inline uint64_t word_at(const uint8_t* codes) noexcept nogil:
+    cdef uint64_t word
+    memcpy(&word, codes, 8)
+    return word
+
+
+cdef inline int64_t next_difference(
+    Haplotype* hap, int64_t x, int64_t end, int64_t shift
+) noexcept nogil:
+    """The first position from `x` where the haplotype, `shift` further on, differs; or `end`."""
+    cdef uint64_t ones = 0x0101010101010101ULL, word, differs, not_plain
+    cdef int64_t stop
+    cdef const uint8_t* source
+    while x < end:
+        seek(hap, x + shift)
+        stop = min(end, hap.high - shift)
+        source = hap.qry if hap.in_query else hap.ref
+        not_plain = 0xFC * ones * hap.in_query
+        if not hap.in_query and hap.origin + shift == 0:
+            x = stop
+        while x < stop:
+            if hap.step > 0:
+                word = word_at(source + (hap.origin + shift + x))
+            else:
+                word = __builtin_bswap64(word_at(source + (hap.origin - shift - x - 7))) ^ 3 * ones
+            differs = (word ^ word_at(hap.ref + x)) | (word & not_plain)
+            if differs:
+                x += __builtin_ctzll(differs) >> 3
+                if x < stop:
+                    return x
+            else:
+                x += 8
+        x = stop
+    return end
+
+
+cdef inline bint is_indel(const Edit* edit) noexcept nogil:
+    return edit.x0 == edit.x1 or edit.h0 == edit.h1
+
+
+cdef inline bint is_anchored_after(const Edit* edit, const uint8_t* ref) noexcept nogil:
+    """At a record's start, VCF anchors an indel on the base after it."""
+    return is_indel(edit) and ref[edit.x0 - 1] == SEPARATOR
+
+
+cdef inline Edit with_anchor(Edit edit, const uint8_t* ref) noexcept nogil:
+    """VCF gives an empty allele the base before it, or at a record's start the base after it."""
+    cdef int64_t after = is_anchored_after(&edit, ref), before = is_indel(&edit) - after
+    return Edit(edit.x0 - before, edit.x1 + after, edit.h0 - before, edit.h1 + after, edit.mark)

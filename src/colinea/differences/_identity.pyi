@@ -1,0 +1,3 @@
+from colinea.arrays import Bytes, Ints
+
+def ambiguous_columns(ref: Bytes, qry: Bytes, pieces: Ints, op: Bytes, op_length: Ints) -> Ints: ...

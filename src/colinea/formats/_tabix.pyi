@@ -1,0 +1,3 @@
+from colinea.arrays import Ints
+
+def locate_lines(text: bytes | memoryview, bits: int) -> Ints: ...
