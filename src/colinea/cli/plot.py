@@ -4,10 +4,17 @@ import argparse
 import os
 from dataclasses import replace
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from colinea.cli.options import add_settings, read_settings
+from colinea.differences.settings import GENES
 from colinea.errors import UsageError
 from colinea.figures.settings import FORMATS, PlotSettings, figure_names, file_names
+
+if TYPE_CHECKING:
+    from colinea.figures.sheet import Sheet
+    from colinea.figures.view import View
+    from colinea.genes.table import GeneRow
 
 _OTHER_IMAGES = ("jpg", "jpeg", "gif", "tif", "tiff", "eps", "ps", "webp", "html")
 
@@ -20,13 +27,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--output",
         default=".",
         metavar="PATH",
-        help="a folder for all figures, or a .png, .svg or .pdf file for one: the dot plot, unless "
-        "--figures names another (default: the current folder)",
+        help="a folder for all figures, or a .png, .svg or .pdf file for one: the dot plot, or a "
+        "gene's arrows, unless --figures names another (default: the current folder)",
     )
     parser.add_argument(
         "--region",
         metavar="NAME:START-END",
-        help="a reference record, or part of one, such as chr1:1.2M-1.5M",
+        help="a reference record, part of one such as chr1:1.2M-1.5M, a gene such as lacZ, or "
+        "genes such as lacA..lacI",
     )
     parser.add_argument("--qry-region", metavar="NAME:START-END", help="the same in the query")
     parser.add_argument("--ref-name", metavar="TEXT", help="what to call the reference")
@@ -39,7 +47,8 @@ def run(args: argparse.Namespace) -> None:
     settings = read_settings(args, PlotSettings)
     source = Path(args.source)
     is_result = args.source != "-" and source.is_dir()
-    outputs = _outputs(args.output, settings, is_result)
+    # A fault in the flags shows before anything is read.
+    _outputs(args.output, settings, is_result)
 
     from colinea.figures.pair import make_figure
     from colinea.figures.view import view_of
@@ -49,16 +58,43 @@ def run(args: argparse.Namespace) -> None:
     pair = replace(
         pair, ref_name=args.ref_name or pair.ref_name, qry_name=args.qry_name or pair.qry_name
     )
-    view = view_of(pair, settings, args.region, args.qry_region)
-    sheets = {name: make_figure(name, view, settings, source) for name in outputs}
+    regions = {"ref": args.region, "qry": args.qry_region}
+    genes, chosen = [], []
+    if is_result and any(regions.values()) and (source / GENES).exists():
+        from colinea.figures.regions import around_genes, names_a_place
+        from colinea.genes.table import read_genes
+
+        genes = read_genes(source)
+        for side, text in regions.items():
+            records = getattr(pair.alignments, f"{side}_records")
+            if text and not names_a_place(text, records):
+                regions[side], ids = around_genes(text, genes, records, side)
+                chosen += ids
+    view = view_of(pair, settings, *regions.values())
+    outputs = _outputs(args.output, settings, is_result, "synteny" if chosen else "dotplot")
+    sheets = {}
+    for name in outputs:
+        with_genes = _with_genes(view, genes, chosen) if name == "synteny" and genes else None
+        sheets[name] = with_genes or make_figure(name, view, settings, source)
     for name, paths in outputs.items():
         paths[0].parent.mkdir(parents=True, exist_ok=True)
         sheets[name].save(paths, settings.dpi)
         print(*paths, sep="\n")
 
 
-def _outputs(output: str, settings: PlotSettings, is_result: bool) -> dict[str, list[Path]]:
-    """The files of each figure to draw."""
+def _with_genes(view: "View", genes: "list[GeneRow]", chosen: list[str]) -> "Sheet | None":
+    """The ribbon plot with genes as arrows, if they have room."""
+    from colinea.figures.genes import gene_plot, has_room
+    from colinea.figures.sheet import house_style
+
+    with house_style():
+        return gene_plot(view, genes, chosen) if has_room(view, genes) else None
+
+
+def _outputs(
+    output: str, settings: PlotSettings, is_result: bool, default: str = "dotplot"
+) -> dict[str, list[Path]]:
+    """The files of each figure to draw. A lone file gets the `default` one."""
     path, suffix = Path(output), Path(output).suffix.lower()[1:]
     chosen = settings.figures != PlotSettings().figures
     if chosen and "stages" in settings.figures and not is_result:
@@ -69,7 +105,7 @@ def _outputs(output: str, settings: PlotSettings, is_result: bool) -> dict[str, 
     if suffix in FORMATS and not is_folder:
         if chosen and len(settings.figures) > 1:
             raise UsageError(f"{path}: a file holds one figure; name one, or give a folder")
-        return {settings.figures[0] if chosen and settings.figures else "dotplot": [path]}
+        return {settings.figures[0] if chosen and settings.figures else default: [path]}
     if not is_folder and (path.exists() or suffix in _OTHER_IMAGES):
         raise UsageError(f"{path}: give a folder, or a file that ends in .png, .svg or .pdf")
     names = [name for name in figure_names(settings) if is_result or name != "stages"]

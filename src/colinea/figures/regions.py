@@ -1,7 +1,9 @@
 """Choosing a stretch of one genome, and finding what faces it in the other."""
 
 import re
+from collections.abc import Sequence
 from decimal import Decimal
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -10,6 +12,10 @@ from colinea.figures.words import short_names
 from colinea.genome import Records
 from colinea.geometry.axis import Axis
 from colinea.geometry.segments import Segments
+from colinea.io.source import some_of
+
+if TYPE_CHECKING:
+    from colinea.genes.table import GeneRow
 
 _NUMBER = r"(\d[\d,_]*(?:\.\d+)?)\s*([kmg]?)(?:bp?)?"
 _RANGE = re.compile(rf"(?:(.*):)?\s*{_NUMBER}\s*(?:-|–|\.\.)\s*{_NUMBER}\s*", re.IGNORECASE)
@@ -17,12 +23,73 @@ _UNITS = {"": 1, "k": 10**3, "m": 10**6, "g": 10**9}
 #: A place that holds this share of all that faces a region, or of all on its record, is shown
 #: without the others, which would shrink it to a speck.
 _ALONE, _ALONE_ON_RECORD = 0.95, 2 / 3
+#: A gene is shown with this many bases on each side, at least.
+_FLANK = 3000
+_MOST_LOST = 60
+
+
+def _record_numbers(records: Records) -> dict[str, int]:
+    numbers = {name: i for i, name in enumerate(short_names(records.names))}
+    return numbers | {name: i for i, name in enumerate(records.names)}
+
+
+def names_a_place(text: str, records: Records) -> bool:
+    """Whether a region is a record or a range of one. Any other may be a gene."""
+    numbers = _record_numbers(records)
+    found = _RANGE.fullmatch(text)
+    return text in numbers or bool(found and (not found[1] or found[1] in numbers))
+
+
+def around_genes(
+    text: str, genes: "Sequence[GeneRow]", records: Records, side: str
+) -> tuple[str, list[str]]:
+    """A gene, or `FIRST..LAST`, with its neighbourhood as a range, and the IDs of those named."""
+    from difflib import get_close_matches
+
+    from colinea.genes.table import named
+
+    chosen = []
+    for name in [text] if named(genes, text) else text.split("..", 1):
+        if len(found := named(genes, name)) > 1:
+            ids = some_of([gene.id for gene in found])
+            raise UsageError(f"region {text}: several genes are called {name}; give one of {ids}")
+        if not found:
+            near = get_close_matches(name, dict.fromkeys(gene.label for gene in genes), 3)
+            raise UsageError(
+                f"region {text}: names no record ({some_of(records.names)}) and no gene; "
+                + (
+                    f"did you mean {' or '.join(near)}?"
+                    if near
+                    else "see genes.tsv for their names"
+                )
+            )
+        chosen += found
+    places = [gene.ref if side == "ref" else gene.qry for gene in chosen]
+    if not all(places):
+        raise UsageError(f"region {text}: the query lacks that gene; give it as --region")
+    if side == "ref" and len(chosen) == 1:
+        places = [gene.ref for gene in _lost_with(chosen[0], genes)]
+    names, starts, ends, _ = zip(*filter(None, places), strict=True)
+    if len(set(names)) > 1:
+        raise UsageError(f"region {text}: those genes are on different records; give one of them")
+    flank = max(_FLANK, (max(ends) - min(starts)) // 4) if len(chosen) == 1 else _FLANK // 10
+    return f"{names[0]}:{max(min(starts) - flank, 0)}-{max(ends) + flank}", [g.id for g in chosen]
+
+
+def _lost_with(gene: "GeneRow", genes: "Sequence[GeneRow]") -> "Sequence[GeneRow]":
+    """A gene, and if the query lacks it the neighbours that it lacks too, unless they are many."""
+    genes = [other for other in genes if other.ref.record == gene.ref.record]
+    first = last = genes.index(gene)
+    while not gene.qry and first > 0 and not genes[first - 1].qry:
+        first -= 1
+    while not gene.qry and last + 1 < len(genes) and not genes[last + 1].qry:
+        last += 1
+    return genes[first : last + 1] if last - first < _MOST_LOST else [gene]
 
 
 def parse_region(text: str, genome: str, records: Records) -> Axis:
     """`NAME`, `NAME:START-END`, or `START-END` in a genome of one record."""
-    numbers = {name: i for i, name in enumerate(short_names(records.names))}
-    numbers |= {name: i for i, name in enumerate(records.names)}
+    numbers = _record_numbers(records)
     found = None if text in numbers else _RANGE.fullmatch(text)
     name = found[1] if found else text
     if not name and len(records) == 1:

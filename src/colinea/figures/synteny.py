@@ -67,12 +67,19 @@ def _name_records(sheet: Sheet, box: Box, axis: Axis) -> None:
             sheet.text(middle, box.bottom + box.height / 2, text, SMALL, color="white")
 
 
-def draw_ribbons(sheet: Sheet, box: Box, lines: Lines, axes: Sequence[Axis], scale: float) -> None:
+def draw_ribbons(
+    sheet: Sheet,
+    box: Box,
+    lines: Lines,
+    axes: Sequence[Axis],
+    scale: float,
+    colors: tuple[str, str] = (FORWARD, REVERSE),
+) -> None:
     """Ribbons from `x` at the top of a box to `y` at its bottom, at `scale` points a base."""
     top, bottom = axes
     ends = np.array([lines.x0, lines.x1, lines.y0, lines.y1], np.float64)
     ends = box.left + (ends - np.array([[top.low]] * 2 + [[bottom.low]] * 2)) * scale
-    for reverse, color, alpha in ((False, FORWARD, 0.45), (True, REVERSE, 0.65)):
+    for reverse, color, alpha in ((False, colors[0], 0.45), (True, colors[1], 0.65)):
         merged = _merged(ends[:, lines.reverse == reverse], reverse)
         merged = merged[:, np.argsort(merged[0] - merged[1], kind="stable")[:_MAX_RIBBONS]]
         lacking = np.maximum(_HAIR - (merged[1] - merged[0]), 0) / 2

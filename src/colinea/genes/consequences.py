@@ -6,7 +6,7 @@ from typing import NamedTuple
 from colinea.genes.bases import Record, count_ambiguous, other_strand
 from colinea.genes.codes import genetic_code
 from colinea.genes.exons import MIN_INTRON
-from colinea.genes.names import ABSENT, RANK
+from colinea.genes.names import ABSENT, DISRUPTING, RANK
 from colinea.genes.protein import Change, Gap, protein_changes
 from colinea.genes.verdict import Verdict, has_start, in_frame
 from colinea.readers.annotation.model import Coding, Part, Parts, hull
@@ -101,13 +101,17 @@ def _in_coding(
                     continue
                 first, last, bases = _slid(indel, start, record) or indel
             if first < start or last > end:
-                found[row] = _at_an_edge(_Edit(first, last, bases), coding.parts, verdict), ""
+                found[row] = _at_an_edge(_Edit(first, last, bases), coding.parts), ""
             elif reverse:
                 within.append((offset + end - last, last - first, other_strand(bases), row))
             else:
                 within.append((offset + first - start, last - first, bases, row))
         offset += end - start
-    return _translated(coding, record, within) | found if within else found
+    found = _translated(coding, record, within) | found if within else found
+    # The variants, taken alone, may break a protein that the query spells whole in another way.
+    if verdict.is_intact and any(effect in DISRUPTING for effect, _ in set(found.values())):
+        return {row: _UNCLEAR if own[0] in DISRUPTING else own for row, own in found.items()}
+    return found
 
 
 def _with_splice_sites(parts: Parts, number: int) -> tuple[int, int]:
@@ -135,8 +139,8 @@ def _slid(indel: _Edit, target: int, record: Record) -> _Edit | None:
     return _Edit(target, end + steps, moved[steps:] if bases else b"")
 
 
-def _at_an_edge(edit: _Edit, parts: Parts, verdict: Verdict) -> str:
-    """The effect of a variant that reaches out of a part. The query's spelling has the say."""
+def _at_an_edge(edit: _Edit, parts: Parts) -> str:
+    """The effect of a variant that reaches out of a part."""
 
     def holds(position: int) -> bool:
         return edit.start <= position < edit.end
@@ -146,8 +150,6 @@ def _at_an_edge(edit: _Edit, parts: Parts, verdict: Verdict) -> str:
 
     if not any(edit.start < end and start < edit.end for start, end, _ in parts):
         return "splice_site"
-    if verdict.is_intact:
-        return "coding_sequence"
     if all(map(covers, parts)):
         return "gene_lost"
     if holds(parts[0][1] - 1 if parts[0][2] else parts[0][0]):

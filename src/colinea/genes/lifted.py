@@ -81,7 +81,8 @@ class Lifter:
             return _Model(verdict, places, [], 0)
         exons = places
         if transcript.exons and transcript.exons != transcript.coding.parts:
-            whole = spell(transcript.exons, record, self._pairing, coding=False).firm_spans
+            spelling = spell(transcript.exons, record, self._pairing, coding=False)
+            whole = spelling.firm_spans if spelling.cut_off else spelling.spans
             exons = _around(places, _places([s for s in whole if s.strand is spans[0].strand]))
         return _Model(verdict, exons, places, (transcript.coding.phase - spans[0].offset) % 3)
 

@@ -24,8 +24,10 @@ from colinea.readers.annotation.model import Part, Parts
 
 #: Bases that were read on are taken for the feature's own if this share of them is equal.
 _ALIKE = 0.7
-#: An unpaired exon that is shorter than this must be equal in every base to count as found.
-_SHORT_EXON = 20
+#: The share of equal bases says little of a stretch that is shorter than this.
+_SHORT = 20
+#: So many gaps may be left out where an end is read straight on.
+_MOST_DROPPED = 3
 #: An intron's first two bases and its last two, where a change to them does no harm.
 _DONORS, _ACCEPTORS = {coded("GT"), coded("GC")}, {coded("AG")}
 #: Only the latest pieces are tried for a continuation, which bounds the time.
@@ -48,7 +50,7 @@ class Spelling:
     old: bytes
     new: bytearray = field(default_factory=bytearray)
     gaps: list[Gap] = field(default_factory=list)
-    #: Where the exons are, and the same without the ends that look unrelated.
+    #: Where the exons are, and the same without long insertions and ends that look unrelated.
     spans: list[Span] = field(default_factory=list)
     firm_spans: list[Span] = field(default_factory=list)
     #: The effects that no reading of the bases can show, such as `exon_lost` and `contig_end`.
@@ -68,11 +70,18 @@ class Spelling:
         return strand.read(end, end + size)
 
 
-def spell(parts: Parts, record: Record, pairing: Pairing, coding: bool) -> Spelling:
-    """Splice sites are checked if the feature is `coding`."""
+def spell(
+    parts: Parts, record: Record, pairing: Pairing, coding: bool, straight: int | None = None
+) -> Spelling:
+    """Splice sites are checked if the feature is `coding`.
+
+    `straight` is 0 or the feature's length. That end is read without the gaps nearest to it, if
+    the bases that this gives are like the reference's. A prophage that enters near the end of a
+    gene often brings such an end with it, and the map pairs the old one.
+    """
     spelling = Spelling(record.spliced(parts))
     for chain in chains_of(parts, record):
-        _Chain(chain, record, pairing, spelling, coding).spell()
+        _Chain(chain, record, pairing, spelling, coding, straight).spell()
     return spelling
 
 
@@ -96,14 +105,16 @@ def _beside(part: Part, before: bool) -> Part:
     return (start - 2, start, reverse) if before != reverse else (end, end + 2, reverse)
 
 
+@dataclass(slots=True)
 class _Chain:
     """Adds one chain of exons to a spelling."""
 
-    def __init__(
-        self, exons: list[Exon], record: Record, pairing: Pairing, into: Spelling, coding: bool
-    ) -> None:
-        self.exons, self.record, self.pairing, self.into = exons, record, pairing, into
-        self.coding = coding
+    exons: list[Exon]
+    record: Record
+    pairing: Pairing
+    into: Spelling
+    coding: bool
+    straight: int | None
 
     def spell(self) -> None:
         own = self._main_piece()
@@ -163,7 +174,7 @@ class _Chain:
 
     def _found_again(self, exon: Exon, before: Hit | None, after: Hit | None) -> list[Hit]:
         """An unpaired exon, if it lies where its neighbour says."""
-        least = _ALIKE if exon.end - exon.start >= _SHORT_EXON else 1
+        least = _ALIKE if exon.end - exon.start >= _SHORT else 1
         for hit in filter(None, (before, after)):
             if self._likeness(exon, hit, exon.start, exon.end) >= least:
                 return [Hit(exon.start, exon.end, hit.strand, hit.project(exon.start))]
@@ -199,13 +210,17 @@ class _Chain:
         into.new += last.strand.read(last.at, last.until)
         into.new += UNKNOWN * (exon.end - last.end)
 
-        span = Span(first.strand, first.at, last.until, exon.offset + first.start - exon.start)
-        into.spans.append(span)
+        into.spans.append(_span(exon, first, last))
         if first.start < firm[0].start and self._is_unrelated(exon, first, firm[0], True):
-            span = span._replace(start=firm[0].at, offset=exon.offset + firm[0].start - exon.start)
+            hits = [_from(first, firm[0].start), *hits[1:]]
         if last.end > firm[-1].end and self._is_unrelated(exon, last, firm[-1], False):
-            span = span._replace(end=firm[-1].until)
-        into.firm_spans.append(span)
+            hits = [*hits[:-1], hits[-1]._replace(end=firm[-1].end)]
+        first = hits[0]
+        for one, other in pairwise(hits):
+            if other.at - one.until >= LONG_GAP + other.start - one.end:
+                into.firm_spans.append(_span(exon, first, one))
+                first = other
+        into.firm_spans.append(_span(exon, first, hits[-1]))
 
     def _is_unrelated(self, exon: Exon, whole: Hit, firm: Hit, at_start: bool) -> bool:
         start, end = (whole.start, firm.start) if at_start else (firm.end, whole.end)
@@ -239,6 +254,8 @@ class _Chain:
             if hidden := obstacle(edge.strand, start, start + reach):
                 self.into.effects.add(hidden)
                 return hits
+        if self.straight == exon.offset + (0 if at_start else exon.end - exon.start):
+            return self._straightened(exon, hits, at_start)
         choices = [_carried(hits, exon, at_start) if missing else hits]
         if len(hits) > 1 and (slid := self._slid_out(exon, hits, at_start)):
             choices.insert(0, slid)
@@ -261,6 +278,17 @@ class _Chain:
         start, end = (exon.start, edge.start) if at_start else (edge.end, exon.end)
         new = edge.strand.read(edge.project(start), edge.project(end))
         return _carried(inner, exon, at_start) if new == self._old(exon, start, end) else []
+
+    def _straightened(self, exon: Exon, hits: list[Hit], at_start: bool) -> list[Hit]:
+        for dropped in range(min(len(hits) - 1, _MOST_DROPPED), 0, -1):
+            inner = hits[dropped:] if at_start else hits[:-dropped]
+            edge = inner[0] if at_start else inner[-1]
+            start, end = (exon.start, edge.start) if at_start else (edge.end, exon.end)
+            # A short end of a protein is vouched for by its start or stop codon.
+            short = self.coding and end - start < _SHORT
+            if short or self._likeness(exon, edge, start, end) >= _ALIKE:
+                return _carried(inner, exon, at_start)
+        return _carried(hits, exon, at_start)
 
     def _is_spliced(self, number: int, at_start: bool) -> bool:
         first = number - at_start
@@ -289,8 +317,16 @@ class _Chain:
         return [[mark, *hits] if at_start else [*hits, mark]]
 
 
+def _span(exon: Exon, first: Hit, last: Hit) -> Span:
+    return Span(first.strand, first.at, last.until, exon.offset + first.start - exon.start)
+
+
+def _from(hit: Hit, start: int) -> Hit:
+    return hit._replace(start=start, at=hit.project(start))
+
+
 def _carried(hits: list[Hit], exon: Exon, at_start: bool) -> list[Hit]:
     """The hits, with the outermost made to reach its exon's end."""
     if at_start:
-        return [hits[0]._replace(start=exon.start, at=hits[0].project(exon.start)), *hits[1:]]
+        return [_from(hits[0], exon.start), *hits[1:]]
     return [*hits[:-1], hits[-1]._replace(end=exon.end)]

@@ -99,8 +99,21 @@ def _past(gaps: list[Gap], phase: int) -> list[Gap]:
 
 
 def _judge(transcript: Transcript, record: Record, pairing: Pairing) -> Verdict:
+    """What seems broken is not, if another reading of one end finds it whole."""
     coding = transcript.coding
-    spelling = spell(coding.parts if coding else transcript.exons, record, pairing, bool(coding))
+    parts = coding.parts if coding else transcript.exons
+    spelling = spell(parts, record, pairing, bool(coding))
+    verdict = _verdict(transcript, spelling)
+    if verdict.status == DISRUPTED and spelling.gaps:
+        for end in len(spelling.old), 0:
+            other = _verdict(transcript, spell(parts, record, pairing, bool(coding), end))
+            if other.is_intact:
+                return other
+    return verdict
+
+
+def _verdict(transcript: Transcript, spelling: Spelling) -> Verdict:
+    coding = transcript.coding
     old, effects = spelling.old, set(spelling.effects)
     if effects.isdisjoint(HIDING) and count_ambiguous(spelling.new) > count_ambiguous(old):
         effects.add("unknown_bases")
@@ -166,6 +179,7 @@ def _protein(
         new_length = first + len(letters) if stop and "X" not in letters else None
         # What is hidden may hold the indel that restores the frame.
         if changes[-1].effect == "frameshift" and UNKNOWN in new[3 * first :][: 3 * len(letters)]:
+            effects.add("contig_end" if "contig_end" in effects else "unknown_bases")
             changes.pop()
     effects.update(change.effect for change in changes)
     return changes, old_length, new_length

@@ -73,6 +73,7 @@ class DotPlot {
       const message = this.data.pieces.x.length ? "Nothing aligns here" : this.data.whenEmpty;
       pen.fillText(message, left + width / 2, top + height / 2, width);
     }
+    this.overlay?.();
   }
 
   // Both axes are drawn as if they were horizontal; the query's is then turned upright.

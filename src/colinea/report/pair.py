@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
-from colinea.differences.settings import REARRANGEMENTS, RECORDS
+from colinea.differences.settings import GENES, REARRANGEMENTS, RECORDS
 from colinea.figures.settings import REPORT_FILE, PlotSettings
 from colinea.figures.view import View, view_of
 from colinea.figures.words import short_names
@@ -45,15 +45,21 @@ def write_pair_report(folder: str | Path, settings: PlotSettings) -> None:
     view = view_of(pair_from_folder(folder), settings)
     data, notes = plot_data(view)
     rearrangements = read_table(folder / REARRANGEMENTS)
+    genes = None
+    if (folder / GENES).exists():
+        from colinea.report.genes import gene_data
+
+        genes = gene_data(folder, view.ref, view.qry)
     write_page(
         folder / REPORT_FILE,
         "pair.html.jinja",
-        ("table.js", "axis.js", "dotplot.js", "pair.js"),
+        ("table.js", "axis.js", "dotplot.js", "pair.js", *["genes.js"] * bool(genes)),
         title=f"{view.qry.name} against {view.ref.name}",
         summary=summary,
         findings=findings(summary, read_table(folder / RECORDS)),
         tiles=tiles(summary),
         data=data,
+        genes=genes,
         notes=[*view.notes, *notes],
         color_by=settings.color_by,
         floor=f"{data['floor']:g}%",

@@ -1,0 +1,80 @@
+"""genes.tsv read back, for the figures, the pages and the cohort."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from colinea.differences.settings import GENES
+from colinea.errors import InputError
+from colinea.genes.names import CHANGED, DISRUPTED, DISRUPTING, EFFECTS, HIDING, PARTIAL, STATUSES
+from colinea.io.tables import read_table
+
+
+class Location(NamedTuple):
+    """Its end is past the record's if it crosses the origin."""
+
+    record: str
+    start: int
+    end: int
+    reverse: bool
+
+
+class GeneRow(NamedTuple):
+    """A row of the table, less the columns that nothing reads back."""
+
+    id: str
+    name: str
+    product: str
+    status: str
+    effects: list[str]
+    ref: Location
+    qry: Location | None
+    #: The protein's length in each genome, as far as known.
+    lengths: tuple[str, str]
+
+    @property
+    def label(self) -> str:
+        """What a reader knows it by."""
+        return self.name or self.id
+
+    @property
+    def causes(self) -> list[str]:
+        """The effects that give it its status and say more than that does, in words."""
+        telling = {DISRUPTED: DISRUPTING, PARTIAL: HIDING, CHANGED: EFFECTS}.get(self.status, ())
+        return [effect.replace("_", " ") for effect in self.effects if effect in telling]
+
+
+def read_genes(folder: Path) -> list[GeneRow]:
+    """The genes of a pair's folder, along the reference."""
+    path = folder / GENES
+    try:
+        return [_gene(row) for row in read_table(path)]
+    except (KeyError, ValueError):
+        raise InputError(f"{path}: the file is damaged; compare the genomes again") from None
+
+
+def _gene(row: dict[str, str]) -> GeneRow:
+    if row["status"] not in STATUSES:
+        raise ValueError("an unknown status")
+    return GeneRow(
+        *(row["gene"], row["name"], row["product"], row["status"]),
+        row["effects"].split(",") if row["effects"] else [],
+        _location(row, "ref"),
+        _location(row, "qry") if row["qry"] else None,
+        (row["ref_protein_length"], row["qry_protein_length"]),
+    )
+
+
+def _location(row: dict[str, str], side: str) -> Location:
+    start, end = int(row[f"{side}_start"]), int(row[f"{side}_end"])
+    return Location(row[side], start, end, row[f"{side}_strand"] == "-")
+
+
+def named(genes: Sequence[GeneRow], text: str) -> list[GeneRow]:
+    """The genes with this ID, or else with this name; in another case only if there is none."""
+    folded = text.casefold()
+    return (
+        [gene for gene in genes if gene.id == text]
+        or [gene for gene in genes if gene.name == text]
+        or [gene for gene in genes if folded in (gene.id.casefold(), gene.name.casefold())]
+    )
