@@ -5,7 +5,7 @@ from colinea.workflow.job import Job, run_job
 
 
 def main(job: Job) -> None:
-    steps.plot(job.folder, job.settings)
+    steps.plot(job.folder, job.settings, job.threads)
 
 
 run_job(main)

@@ -9,7 +9,7 @@ ROOT = Path(colinea.__file__).parent
 #: A part may import itself and the parts of earlier layers.
 LAYERS = [
     "errors arrays meter tally _strands",
-    "parallel",
+    "parallel forks",
     "settings genome ordering io",
     "intervals strands chance",
     "readers matches",

@@ -20,15 +20,17 @@ class Phase(NamedTuple):
     tasks_per_megabase: float = 0
 
 
+#: Measured on a pair of 70 Mb that differs by 1%.
 PHASES = {
-    "read": Phase(5),
-    "matches": Phase(25, 4),
+    "read": Phase(8),
+    "matches": Phase(25, 20),
     "chain": Phase(10),
-    "align": Phase(25, 8),
-    "align_lot": Phase(20, 4),
-    "gather_lots": Phase(5, 4),
-    "refine": Phase(10, 8),
-    "differences": Phase(20),
+    "align": Phase(15, 8.5),
+    "align_lot": Phase(10, 4),
+    "gather_lots": Phase(5, 4.5),
+    "refine": Phase(3, 4),
+    "differences": Phase(23),
+    "genes": Phase(10),
     "export": Phase(10),
     "plot": Phase(15),
 }

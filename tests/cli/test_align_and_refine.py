@@ -1,5 +1,6 @@
 import os
 import pty
+import re
 import subprocess
 import sys
 
@@ -36,7 +37,7 @@ def test_progress_shows_on_a_terminal_and_is_wiped(pair):
     shown = os.read(terminal, 10_000).decode()
     for descriptor in terminal, stderr:
         os.close(descriptor)
-    assert "finding matches" in shown
+    assert re.search(r"colinea: [1-9]\d% in [\d.]+ s, finding matches", shown)
     assert shown.endswith("\r\x1b[K")
 
 

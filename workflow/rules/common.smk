@@ -45,6 +45,7 @@ def whole_plan():
     entries, source = gather(given.configfiles, given.config)
     config.update(entries)
     # Planning makes millions of objects that all stay alive; looking for garbage is wasted.
+    gc.freeze()
     gc.set_threshold(100_000, 50)
     return scheduled(make_plan(entries, source), ASKED)
 

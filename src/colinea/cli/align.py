@@ -3,10 +3,11 @@
 import argparse
 import sys
 
+from colinea import meter
 from colinea.cli import options
-from colinea.cli.progress import Progress, tell_budgets
+from colinea.cli.progress import Progress, naming_memory_needed, tell_budgets
 from colinea.formats.paf import write_paf
-from colinea.pipeline import align_genomes
+from colinea.pipeline import STAGES, align_genomes
 from colinea.readers.genomes import read_pair
 
 
@@ -18,9 +19,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> None:
     settings = options.read_pipeline_settings(args)
-    with Progress() as progress:
-        progress("reading genomes")
-        genomes = read_pair(args.ref, args.qry, args.threads, checksum=False)
-        alignments = align_genomes(*genomes, settings, args.threads, progress=progress)
-    write_paf(alignments, sys.stdout.buffer, genomes, args.threads)
-    tell_budgets(alignments)
+    with naming_memory_needed(args.ref, args.qry):
+        with Progress(["read", *(stage.name for stage in STAGES)]) as progress:
+            meter.begin("read")
+            progress("reading the genomes")
+            genomes = read_pair(args.ref, args.qry, args.threads, checksum=False)
+            alignments = align_genomes(*genomes, settings, args.threads, progress=progress)
+        write_paf(alignments, sys.stdout.buffer, genomes, args.threads)
+    tell_budgets(alignments.tally)

@@ -5,8 +5,9 @@ import signal
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from colinea.cli.options import add_genomes, add_settings, add_threads, read_settings
-from colinea.cli.progress import Progress
+from colinea import meter
+from colinea.cli.options import add_genomes, add_sections, add_threads, read_settings
+from colinea.cli.progress import Progress, naming_memory_needed, tell_budgets
 from colinea.cli.stopping import stop_if_asked, stopping_on
 from colinea.differences.settings import GENE_FILES, VARIANT_INDEXES
 from colinea.pair.settings import SECTIONS, PairSettings, export_files, plot_files
@@ -44,8 +45,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         default=True,
         help="draw the figures and write report.html (default: True)",
     )
-    for section, kind in SECTIONS.items():
-        add_settings(parser, section, kind())
+    add_sections(parser, {name: kind() for name, kind in SECTIONS.items()}, "REF QRY -o DIR")
 
 
 def run(args: argparse.Namespace) -> None:
@@ -61,13 +61,17 @@ def run(args: argparse.Namespace) -> None:
     expected = (*steps.STEP_FILES, *VARIANT_INDEXES, *exports, *plots)
     expected += GENE_FILES * (args.annotation is not None)
     ref_name, qry_name = args.names or (name_of(args.ref), name_of(args.qry))
+    optional = {"genes": args.annotation, "export": exports, "plot": plots}
+    phases = ["read", *(step.name for step in steps.STEPS), *filter(optional.get, optional)]
 
     with (
         # A scheduler's request to stop unwinds like Ctrl-C, and so leaves nothing behind.
         stopping_on(signal.SIGTERM),
         publishing(args.output, expected) as folder,
-        Progress() as progress,
+        naming_memory_needed(args.ref, args.qry),
+        Progress(phases) as progress,
     ):
+        meter.begin("read")
         progress("reading the genomes")
         features: list[str] | None = [] if args.annotation is None else None
         genomes = read_pair(args.ref, args.qry, args.threads, ref_features=features)
@@ -78,19 +82,23 @@ def run(args: argparse.Namespace) -> None:
         if genes:
             from colinea.genes.files import write_genes
 
+            meter.begin("genes")
             progress("judging genes")
             write_genes(folder, genes, *genomes)
         if exports:
             from colinea.exports.write import write_exports
 
+            meter.begin("export")
             progress("writing exports")
             write_exports(folder, *genomes, alignments, settings.exports, names)
+        tally = alignments.tally
         # The figures are drawn from the files, and need the room.
         del genomes, alignments, genes
         if plots:
             progress("drawing")
-            steps.plot(folder, settings)
+            steps.plot(folder, settings, args.threads)
         stop_if_asked()
+    tell_budgets(tally)
 
 
 def _genes(args: argparse.Namespace, features: list[str] | None, ref: "Genome") -> "Fitted":

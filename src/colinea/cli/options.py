@@ -2,7 +2,7 @@
 
 import argparse
 import os
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from dataclasses import fields
 from typing import TYPE_CHECKING, Any, TypeVar
 
@@ -12,6 +12,9 @@ if TYPE_CHECKING:
     from colinea.pipeline import PipelineSettings
 
 S = TypeVar("S", bound=Settings)
+
+#: The settings that choose what is written. `--help` lists them before those that tune the stages.
+_EVERYDAY = ("mapping", "exports", "min_event_length", "figures", "formats", "color_by")
 
 
 def add_genomes(parser: argparse.ArgumentParser) -> None:
@@ -47,7 +50,26 @@ def add_settings(
     only: Collection[str] | None = None,
 ) -> None:
     """Add a flag for each setting, or for those named, with the values of `defaults`."""
-    group = parser.add_argument_group(title)
+    _add_flags(parser.add_argument_group(title), defaults, only)
+
+
+def add_sections(
+    parser: argparse.ArgumentParser, sections: Mapping[str, Settings], required: str
+) -> None:
+    """Add every setting: the everyday ones, then the rest. Usage names only what is `required`."""
+    parser.usage = f"%(prog)s {required} [options]"
+    everyday = parser.add_argument_group("what to write")
+    for name in _EVERYDAY:
+        for defaults in sections.values():
+            _add_flags(everyday, defaults, [name])
+    for title, defaults in sections.items():
+        if rest := [field.name for field in fields(defaults) if field.name not in _EVERYDAY]:
+            add_settings(parser, f"tuning, seldom needed: {title}", defaults, rest)
+
+
+def _add_flags(
+    group: "argparse._ArgumentGroup", defaults: Settings, only: Collection[str] | None
+) -> None:
     for declared in fields(defaults):
         if only is not None and declared.name not in only:
             continue
@@ -80,8 +102,7 @@ def add_pipeline_settings(parser: argparse.ArgumentParser) -> None:
     """Add the flags of every stage."""
     from colinea.pipeline import PipelineSettings
 
-    for stage, defaults in vars(PipelineSettings()).items():
-        add_settings(parser, stage, defaults)
+    add_sections(parser, vars(PipelineSettings()), "REF QRY")
 
 
 def read_pipeline_settings(args: argparse.Namespace) -> "PipelineSettings":

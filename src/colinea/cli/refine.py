@@ -32,4 +32,4 @@ def run(args: argparse.Namespace) -> None:
         )
     alignments = refine_alignments(given, settings)
     write_paf(alignments, sys.stdout.buffer, genomes)
-    tell_budgets(alignments)
+    tell_budgets(alignments.tally)

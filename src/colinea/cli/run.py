@@ -8,13 +8,16 @@ import os
 import sys
 from pathlib import Path
 
-import yaml
-
 from colinea.io.atomic import write_text
 from colinea.workflow.bundle import ROOT
 from colinea.workflow.user import stand_in_for_unknown_user
 
 PASSES_OPTIONS_ON = True
+#: `python -m snakemake`, but with no search for garbage among what its imports create.
+_SNAKEMAKE = (
+    "import gc, sys; gc.set_threshold(1_000_000); sys.argv[0] = 'snakemake'; "
+    "from snakemake.cli import main; main()"
+)
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -38,11 +41,13 @@ def run(args: argparse.Namespace) -> None:
         options = ["--cores", "all", *options]
     stand_in_for_unknown_user()
     # Snakemake takes this process's place, so signals and the exit status need no passing on.
-    os.execv(sys.executable, [sys.executable, "-P", "-m", "snakemake", *options, *args.others])
+    os.execv(sys.executable, [sys.executable, "-P", "-c", _SNAKEMAKE, *options, *args.others])
 
 
 def _fit_for_snakemake(path: Path) -> Path:
     """`path`, or a copy if Snakemake could not read it. Cluster jobs read the copy again."""
+    import yaml
+
     from colinea.workflow.config_file import read_config_file
 
     entries = read_config_file(path)

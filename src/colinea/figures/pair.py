@@ -1,6 +1,7 @@
 """A pair's static figures."""
 
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 from colinea.figures.dotplot import dot_plot
@@ -16,11 +17,19 @@ from colinea.finished.pair import pair_from_folder
 
 def draw_pair(folder: str | Path, settings: PlotSettings) -> None:
     """Write `figure_files(settings)` into a pair's folder, from the files that are there."""
-    folder = Path(folder)
+    for draw in drawings(Path(folder), settings):
+        draw()
+
+
+def drawings(folder: Path, settings: PlotSettings) -> list[Callable[[], None]]:
+    """For each figure, a function that writes its files. They can run side by side."""
     view = view_of(pair_from_folder(folder), settings)
-    for name in figure_names(settings):
+
+    def draw(name: str) -> None:
         paths = [folder / file for file in file_names(name, settings)]
         make_figure(name, view, settings, folder).save(paths, settings.dpi)
+
+    return [partial(draw, name) for name in figure_names(settings)]
 
 
 def make_figure(name: str, view: View, settings: PlotSettings, folder: Path) -> Sheet:

@@ -178,12 +178,19 @@ def export(
 
 def plot(folder: Path, settings: PairSettings, processes: int = 1) -> None:
     """Draw the figures and write the page, in place of any that other settings gave."""
-    from colinea.figures.pair import draw_pair
+    from colinea.forks import run_forked
+
+    meter.begin("plot")
+    run_forked(plot_tasks(folder, settings), processes)
+
+
+def plot_tasks(folder: Path, settings: PairSettings) -> list[Callable[[], None]]:
+    """Remove the old figures and page, and give the tasks that make the new ones."""
+    from colinea.figures.pair import drawings
     from colinea.report.pair import write_pair_report
 
     remove_files(folder, every_plot_file())
-    draw_pair(folder, settings.plot)
-    write_pair_report(folder, settings.plot)
+    return [lambda: write_pair_report(folder, settings.plot), *drawings(folder, settings.plot)]
 
 
 def remove_files(folder: Path, names: Iterable[str]) -> None:

@@ -1,5 +1,6 @@
 """What the workflow does before its first job and after its last."""
 
+import gc
 import os
 import sys
 import threading
@@ -113,8 +114,9 @@ def _cohort_paths(plan: Plan) -> list[Path]:
     return [plan.results / name for name in names]
 
 
-def cancel_timers() -> None:
-    """Let Snakemake exit now, and not a second later when its scheduler's last timer runs out."""
+def end_quickly() -> None:
+    """Let Snakemake exit with no wait for its scheduler's last timer, nor a search for garbage."""
+    gc.freeze()
     for thread in threading.enumerate():
         if isinstance(thread, threading.Timer):
             thread.cancel()

@@ -71,7 +71,8 @@ def run_job(main: Callable[..., None]) -> NoReturn:
     # A job's late imports make many objects, and next to no garbage.
     gc.set_threshold(100_000)
     try:
-        status = Task(Path(log), job.folder, about["bases"]).run(work, about["rule"])
+        task = Task(Path(log), job.folder, about["bases"], cpu_before=0)
+        status = task.run(work, about["rule"])
     except KeyboardInterrupt:
         status = 130
     # Spares the interpreter a search for garbage on its way out.

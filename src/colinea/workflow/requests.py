@@ -69,7 +69,7 @@ COSTS = {
     "compare": Cost(*_PAIR_MEMORY, 0.3, least_threads=1, fixed_seconds=0.1),
     "index": Cost(40, 0.1, 0.01),
     "export": Cost(70, 2, 0.05),
-    "plot": Cost(180, 1, 0.05, fixed_seconds=2),
+    "plot": Cost(180, 1, 0.05, least_threads=1, fixed_seconds=1),
     "summary": Cost(20, 0.1, 0.01),
     "cohort": Cost(160, 1, 0.05),
 }

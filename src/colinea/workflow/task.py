@@ -26,6 +26,8 @@ class Task:
     log: Path
     folder: Path
     bases: int
+    #: The CPU time that this process had used for other things. A job's start-up is its own.
+    cpu_before: float = field(default_factory=lambda: _cpu_seconds())
     _rule: str = ""
     _heading: str = "started"
     _messages: list[str] = field(default_factory=list)
@@ -37,12 +39,13 @@ class Task:
         # A job that the system kills for its memory gets no last word.
         self._heading += f"; {self._need()}" if rule in COSTS else ""
         self._write_log([self._heading])
-        start = _cpu_seconds()
         phases = [step.name for step in STEPS] if rule == "compare" else [rule]
         with warnings.catch_warnings(), meter.measuring(phases, self._report):
             warnings.showwarning = lambda message, *_: self._tell(f"warning: {message}")
             status = self._attempt(work)
-        usage = f"{_cpu_seconds() - start:.2f} s of CPU, peak {_peak_bytes() / 1e6:.0f} MB"
+        usage = (
+            f"{_cpu_seconds() - self.cpu_before:.2f} s of CPU, peak {_peak_bytes() / 1e6:.0f} MB"
+        )
         self._write_log([*self._messages, f"{'failed' if status else 'done'}: {usage}"])
         return status
 
