@@ -87,8 +87,9 @@ def _add_fields(lines: list[bytes], genes: Iterator[tuple[str, dict[int, Consequ
             names, effects, texts = zip((name, effect, text), *others[row], strict=True)
             name, effect = ",".join(names), ",".join(effects)
             text = ",".join(own or "." for own in texts) if any(texts) else ""
-        fields = f";GENE={name};EFFECT={effect}{';PROTEIN=' if text else ''}{text}\tGT\t"
-        lines[row] = lines[row].replace(b"\tGT\t", fields.encode())
+        fields = f";GENE={name};EFFECT={effect}{';PROTEIN=' if text else ''}{text}"
+        info, *sample = lines[row].rsplit(b"\t", 2)
+        lines[row] = b"\t".join([info + fields.encode(), *sample])
 
 
 def _escape(found: re.Match[str]) -> str:
