@@ -77,6 +77,17 @@ class Project:
         return stop_when(command, reached, number, cwd=self.folder)
 
 
+def long_pair(folder, **config):
+    """Long enough that each of three lots has something to align."""
+    project = Project(folder, **config)
+    text = dna(900_000)
+    other = mutate(text, 0.01, 1, indel_rate=0.001)
+    other = other[:400_000] + revcomp(other[400_000:420_000]) + other[420_000:]
+    write_fasta(project.genome("a"), {"one": text})
+    write_fasta(project.genome("b"), {"one": other})
+    return project
+
+
 def job_counts(done):
     rules = re.findall(r"(?m)^(?:local)?rule (\w+):", done.stdout + done.stderr)
     return Counter(rule for rule in rules if rule not in ("all", "default"))

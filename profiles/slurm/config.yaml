@@ -6,7 +6,8 @@ retries: 2
 latency-wait: 60
 # The most that one submission asks for.
 cores: 8
-# The jobs of a pair go in one submission.
+# The jobs of a pair go in one submission. Leave align_lot and gather_lots out of this list, so
+# that each lot of a large pair gets a node of its own.
 groups:
   matches: pair
   chain: pair

@@ -1,5 +1,7 @@
 """The errors that users are expected to meet. Each message names the file, cause and remedy."""
 
+import errno
+
 
 class ColineaError(Exception):
     """An expected failure, shown as one message without a traceback."""
@@ -15,3 +17,11 @@ class UsageError(ColineaError):
     """A flag, setting or config entry is wrong."""
 
     exit_status = 2
+
+
+def is_lack_of_memory(error: BaseException | None) -> bool:
+    """Whether memory ran out, even if a reader has reworded that as an error of its own."""
+    if error is None:
+        return False
+    refused = isinstance(error, OSError) and error.errno == errno.ENOMEM
+    return refused or isinstance(error, MemoryError) or is_lack_of_memory(error.__context__)

@@ -1,20 +1,8 @@
 """One pair's alignment, scattered over several jobs."""
 
-from helpers import dna, mutate, revcomp, write_fasta
-from projects import Project, contents, job_counts
+from projects import contents, job_counts, long_pair
 
 SUMMARY = "results/pairs/a/b/summary.json"
-
-
-def long_pair(folder, **config):
-    """Long enough that each of three lots has something to align."""
-    project = Project(folder, **config)
-    text = dna(900_000)
-    other = mutate(text, 0.01, 1, indel_rate=0.001)
-    other = other[:400_000] + revcomp(other[400_000:420_000]) + other[420_000:]
-    write_fasta(project.genome("a"), {"one": text})
-    write_fasta(project.genome("b"), {"one": other})
-    return project
 
 
 def test_lots_give_the_same_bytes_and_only_a_missing_lot_is_run(tmp_path):

@@ -2,9 +2,11 @@
 
 import os
 import subprocess
+import time
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
-from projects import Project, contents
+from projects import Project, contents, long_pair
 
 from colinea.workflow.bundle import ROOT
 
@@ -68,3 +70,40 @@ def test_pairs_of_a_larger_cohort_can_share_a_submission(tmp_path):
     jobs = submitted_by(lambda: project.run(*targets, *OPTIONS, "--group-components", "pair=2"))
     assert len(jobs) == 1, jobs
     assert all((project.folder / target).exists() for target in targets)
+
+
+def test_small_pairs_are_submitted_as_batches(tmp_path):
+    config = {"pairs": "a", "pair_figures": False, "batch_size": 4}
+    local, cluster = (Project(tmp_path / name, "abcdefgh", **config) for name in "12")
+    local.run()
+    jobs = submitted_by(lambda: cluster.run(*OPTIONS))
+    assert contents(cluster.results) == contents(local.results)
+    # The reference, two batches each of genomes and of pairs, the summary and the cohort.
+    assert len(jobs) == 7, jobs
+
+
+def running_lots():
+    command = ["squeue", "--noheader", "--states=running", "--format=%i|%k"]
+    lines = subprocess.check_output(command, text=True).splitlines()
+    return [line.split("|") for line in lines if "align_lot" in line]
+
+
+def test_each_lot_is_a_submission_and_only_a_killed_one_runs_again(tmp_path):
+    local, cluster = long_pair(tmp_path / "1"), long_pair(tmp_path / "2", lots=3)
+    target = "results/pairs/a/b/summary.json"
+    local.run(target)
+    with ThreadPoolExecutor(1) as pool:
+        run = pool.submit(submitted_by, lambda: cluster.run(target, *OPTIONS))
+        while not (lots := running_lots()):
+            assert not run.done(), run.result()
+            time.sleep(0.1)
+        number, killed = lots[0]
+        subprocess.run(["scancel", "--full", "--signal=KILL", number], check=True)
+        comments = [comment for comment, _ in run.result()]
+    assert contents(cluster.results) == contents(local.results)
+    assert sum("align_lot" in comment for comment in comments) == 3 + 1
+    assert [
+        comment for comment in comments if "align_lot" in comment and comments.count(comment) > 1
+    ] == [killed] * 2
+    # Besides the lots: two genomes, matches with chain, the gathering, and refine with differences.
+    assert len(comments) == 4 + 5, comments

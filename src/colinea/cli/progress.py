@@ -1,6 +1,5 @@
 """What a command says on stderr: its progress, the budgets it reached, the memory it lacked."""
 
-import errno
 import shutil
 import sys
 import time
@@ -11,7 +10,7 @@ from typing import Self
 
 from colinea import meter
 from colinea.cli.stopping import stop_if_asked
-from colinea.errors import ColineaError
+from colinea.errors import ColineaError, is_lack_of_memory
 from colinea.tally import Tally, budget_notice
 
 _CLEAR_LINE = "\r\x1b[K"
@@ -68,8 +67,8 @@ def naming_memory_needed(*genomes: str) -> Iterator[None]:
 
     try:
         yield
-    except (MemoryError, OSError) as error:
-        if isinstance(error, OSError) and error.errno != errno.ENOMEM:
+    except Exception as error:
+        if not is_lack_of_memory(error):
             raise
         # A pipe has no size, and cannot be looked into again.
         paths = [Path(genome) for genome in genomes if genome != "-"]

@@ -1,6 +1,5 @@
 """One piece of work with a log of its own: a whole job, or one genome or pair of a batch."""
 
-import errno
 import resource
 import sys
 import time
@@ -12,7 +11,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from colinea import meter
-from colinea.errors import ColineaError
+from colinea.errors import ColineaError, is_lack_of_memory
 from colinea.pair.steps import STEPS
 from colinea.workflow.requests import COSTS, memory_needed
 
@@ -52,28 +51,23 @@ class Task:
     def _attempt(self, work: Callable[[], None]) -> int:
         try:
             work()
-        except ColineaError as error:
-            self._tell(f"error: {error}")
-            return error.exit_status
-        except OSError as error:
-            if error.errno == errno.ENOMEM:
-                self._tell_out_of_memory()
-            else:
-                self._tell(f"error: {error.filename or self.folder}: {error.strerror or error}")
-        except MemoryError:
-            self._tell_out_of_memory()
-        except Exception:
-            self._tell(traceback.format_exc())
-        else:
-            return 0
-        return 1
+        except Exception as error:
+            self._tell(self._message_for(error))
+            return error.exit_status if isinstance(error, ColineaError) else 1
+        return 0
+
+    def _message_for(self, error: Exception) -> str:
+        if is_lack_of_memory(error):
+            need = f"{self._need()}, so " if self._rule in COSTS else ""
+            return f"error: {self.folder}: out of memory; {need}allow the job more"
+        if isinstance(error, ColineaError):
+            return f"error: {error}"
+        if isinstance(error, OSError):
+            return f"error: {error.filename or self.folder}: {error.strerror or error}"
+        return traceback.format_exc()
 
     def _need(self) -> str:
         return f"{self._rule} needs {memory_needed(self.bases, self._rule)} of memory"
-
-    def _tell_out_of_memory(self) -> None:
-        need = f"{self._need()}, so " if self._rule in COSTS else ""
-        self._tell(f"error: {self.folder}: out of memory; {need}allow the job more")
 
     def _tell(self, message: str) -> None:
         self._messages.append(message)
