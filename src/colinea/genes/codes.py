@@ -5,13 +5,10 @@ from collections.abc import Sequence
 from functools import cache
 from typing import NamedTuple
 
-import numpy as np
-
-from colinea.arrays import Bytes, Ints
+from colinea.genes._codons import translate
 from colinea.genes.bases import coded
 
 STANDARD, BACTERIAL = 1, 11
-_WEIGHTS = np.array([256, 16, 1], np.int64)
 #: NCBI's tables also list codons that start a handful of known genes. A start that turns into one
 #: of those is as good as lost.
 _USUAL_STARTS = {STANDARD: ("ATG",), BACTERIAL: ("ATG", "GTG", "TTG")}
@@ -26,21 +23,14 @@ class GeneticCode(NamedTuple):
     """`letters` has the amino acid of each codon's number, `*` for a stop and `X` if unknown."""
 
     number: int
-    letters: Bytes
+    letters: bytes
     #: The codons that a start may turn into, and all that an annotated start may be.
     starts: frozenset[bytes]
     possible_starts: frozenset[bytes]
 
     def translate(self, bases: bytes) -> str:
         """The amino acids of all whole codons."""
-        return self.letters[codons(bases)].tobytes().decode()
-
-
-def codons(bases: bytes) -> Ints:
-    """A number for each whole codon."""
-    triples = np.frombuffer(bases, np.uint8, len(bases) // 3 * 3).reshape(-1, 3)
-    numbers: Ints = triples @ _WEIGHTS
-    return numbers
+        return translate(bases, self.letters)
 
 
 @cache
@@ -51,11 +41,13 @@ def genetic_code(number: int) -> GeneticCode:
     table = unambiguous_dna_by_id[number]
     # A few codes read a codon as a stop only at a gene's end, and list it as both.
     meanings = dict.fromkeys(table.stop_codons, "*") | table.forward_table
-    letters = np.full(16**3, ord("X"), np.uint8)
-    letters[codons(coded("".join(meanings)))] = list("".join(meanings.values()).encode())
+    letters = bytearray(b"X" * 16**3)
+    for codon, letter in meanings.items():
+        first, second, third = coded(codon)
+        letters[first << 8 | second << 4 | third] = ord(letter)
     starts = frozenset(map(coded, _USUAL_STARTS.get(number, table.start_codons)))
     possible = frozenset(map(coded, [*table.start_codons, "GTG"]))
-    return GeneticCode(number, letters, starts, possible)
+    return GeneticCode(number, bytes(letters), starts, possible)
 
 
 def is_broken(bases: bytes, number: int) -> bool:

@@ -24,6 +24,8 @@ class Edits(NamedTuple):
     start: list[int]
     end: list[int]
     bases: list[bytes]
+    #: The rows that are no SNPs.
+    others: list[int]
 
     def inside(self, start: int, end: int) -> range:
         """The rows that change a base of an interval, or add some between two of them."""
@@ -35,11 +37,18 @@ class _Edit(NamedTuple):
     end: int
     bases: bytes
 
+    @property
+    def is_indel(self) -> bool:
+        return self.start == self.end or not self.bases
+
 
 def consequences(
     verdicts: list[Verdict], extents: list[tuple[int, int]], record: Record, edits: Edits
 ) -> dict[int, Consequence]:
-    """For each row of `edits` in a gene, the worst consequence for any of its transcripts."""
+    """For each row of `edits` in a gene, the worst consequence for any of its transcripts.
+
+    An indel in a repeat that may as well lie past the gene's end is not in the gene.
+    """
     found = {row: _INTRON for extent in extents for row in edits.inside(*extent)}
     if not found:
         return found
@@ -56,6 +65,12 @@ def consequences(
         for row, consequence in own.items():
             if RANK[consequence[0]] < RANK[found.get(row, _INTRON)[0]]:
                 found[row] = consequence
+    for _, end in extents:
+        last = edits.inside(0, end).stop - 1
+        if last in found:
+            edit = _Edit(edits.start[last], edits.end[last], edits.bases[last])
+            if edit.is_indel and _slid(edit, end, record):
+                del found[last]
     return found
 
 
@@ -86,6 +101,8 @@ def _in_coding(
     coding: Coding, verdict: Verdict, record: Record, edits: Edits
 ) -> dict[int, Consequence]:
     """The variants in a coding sequence and its splice sites."""
+    if verdict.is_plain and (snps := _of_snps(coding, verdict, edits)) is not None:
+        return snps
     found: dict[int, Consequence] = {}
     # Each variant that lies within a part: its offset, the bases it replaces, its own and its row.
     within: list[tuple[int, int, bytes, int]] = []
@@ -97,7 +114,7 @@ def _in_coding(
             first, last, bases = edits.start[row], edits.end[row], edits.bases[row]
             if first == last or not bases:
                 indel = _Edit(first, last, bases)
-                if _slid(indel, high, record):
+                if row == rows[-1] and _slid(indel, high, record):
                     continue
                 first, last, bases = _slid(indel, start, record) or indel
             if first < start or last > end:
@@ -107,10 +124,28 @@ def _in_coding(
             else:
                 within.append((offset + first - start, last - first, bases, row))
         offset += end - start
+    if verdict.straightened:
+        found |= {edit[3]: _UNCLEAR for edit in within if edit[0] in verdict.straightened}
+        within = [edit for edit in within if edit[0] not in verdict.straightened]
     found = _translated(coding, record, within) | found if within else found
     # The variants, taken alone, may break a protein that the query spells whole in another way.
     if verdict.is_intact and any(effect in DISRUPTING for effect, _ in set(found.values())):
         return {row: _UNCLEAR if own[0] in DISRUPTING else own for row, own in found.items()}
+    return found
+
+
+def _of_snps(coding: Coding, verdict: Verdict, edits: Edits) -> dict[int, Consequence] | None:
+    """Where a gene has SNPs in its codons and nothing else, the verdict has done the work."""
+    by_codon, found, offset = _by_codon(verdict.changes)[0].get, {}, 0
+    for number, (start, end, reverse) in enumerate(coding.parts):
+        rows = edits.inside(start, end)
+        only_snps = bisect_left(edits.others, rows.start) == bisect_left(edits.others, rows.stop)
+        if not only_snps or rows != edits.inside(*_with_splice_sites(coding.parts, number)):
+            return None
+        origin, step = (end - 1 + offset, -1) if reverse else (start - offset, 1)
+        places = zip(rows, edits.start[rows.start : rows.stop], strict=True)
+        found |= {row: by_codon(step * (at - origin) // 3, _SYNONYMOUS) for row, at in places}
+        offset += end - start
     return found
 
 
@@ -188,6 +223,10 @@ def _translated(
     for offset, size, _, row in within if between_codons else ():
         if not size and offset - phase in between_codons:
             found[row] = between_codons[offset - phase]
+    if any(change.effect == "frameshift" for change in changes):
+        for _, size, bases, row in within:
+            if found[row][0] == "frameshift" and (len(bases) - size) % 3 == 0:
+                found[row] = "shifted_frame", found[row][1]
     return found
 
 

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator
+from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
@@ -64,9 +65,10 @@ class Lifter:
         start, end = enclosing((place[:2] for model in models for place in model.exons), target)
         place = Place(start, end, strand.reverse)
         lines = _Lines(target, start)
-        attributes = [("ID", gene.id), ("Name", gene.name), ("product", gene.product)]
-        attributes += [("gene_biotype", gene.type), ("status", main.status)]
-        attributes += [("effects", effect) for effect in main.effects]
+        attributes = f"ID={_value(gene.id)}{_optional('Name', gene.name)}"
+        attributes += f"{_optional('product', gene.product)};gene_biotype={_value(gene.type)}"
+        attributes += f";status={main.status}"
+        attributes += f";effects={','.join(main.effects)}" if main.effects else ""
         lines.add("pseudogene" if gene.pseudo else "gene", place, attributes)
         for number, model in enumerate(models, 1):
             if model.verdict.transcript.type != "gene":
@@ -90,17 +92,19 @@ class Lifter:
         transcript, status = model.verdict.transcript, model.verdict.status
         wanted = transcript.id if transcript.id not in ("", gene.id) else f"{gene.id}.{number}"
         name = self._new_id(wanted)
-        attributes = [("ID", name), ("Parent", gene.id), ("status", status)]
-        attributes += [("partial", "true")] * (status == PARTIAL)
+        attributes = f"ID={_value(name)};Parent={_value(gene.id)};status={status}"
+        attributes += ";partial=true" if status == PARTIAL else ""
+        parent = f"Parent={_value(name)}"
         spans = (lines.past_origin(place)[:2] for place in model.exons)
         starts, ends = zip(*spans, strict=True)
         whole = Place(min(starts), max(ends), model.exons[0].reverse)
         lines.add(transcript.type, whole, attributes)
         for place in model.exons:
-            lines.add("pseudogenic_exon" if gene.pseudo else "exon", place, [("Parent", name)])
+            lines.add("pseudogenic_exon" if gene.pseudo else "exon", place, parent)
         if transcript.coding and model.coding:
-            attributes = [("ID", self._new_id(f"{name}.cds")), ("Parent", name)]
-            attributes += [("product", gene.product), ("transl_table", str(transcript.coding.code))]
+            attributes = f"ID={_value(self._new_id(f'{name}.cds'))};{parent}"
+            attributes += _optional("product", gene.product)
+            attributes += f";transl_table={transcript.coding.code}"
             phase = model.phase
             for place in model.coding:
                 lines.add("CDS", place, attributes, phase)
@@ -161,18 +165,11 @@ class _Lines:
             return place
         return Place(place.start + self._length, place.end + self._length, place.reverse)
 
-    def add(
-        self, kind: str, place: Place, attributes: list[tuple[str, str]], phase: int | str = "."
-    ) -> None:
-        values: dict[str, str] = {}
-        for key, value in attributes:
-            if value:
-                value = _RESERVED.sub(_escape, value)
-                values[key] = f"{values[key]},{value}" if key in values else f"{key}={value}"
+    def add(self, kind: str, place: Place, attributes: str, phase: int | str = ".") -> None:
         start, end, reverse = self.past_origin(place)
         self.lines.append(
             f"{self._seqid}\tcolinea\t{kind}\t{start + 1}\t{end}\t.\t{'+-'[reverse]}\t{phase}\t"
-            f"{';'.join(values.values())}\n"
+            f"{attributes}\n"
         )
 
 
@@ -180,6 +177,15 @@ def _escape(found: re.Match[str]) -> str:
     return "".join(f"%{byte:02X}" for byte in found[0].encode())
 
 
+def _value(text: str) -> str:
+    return _RESERVED.sub(_escape, text)
+
+
+def _optional(key: str, text: str) -> str:
+    return f";{key}={_value(text)}" if text else ""
+
+
+@lru_cache(maxsize=1024)
 def _seqid(name: str) -> str:
     return _NOT_IN_SEQID.sub(_escape, name)
 

@@ -15,7 +15,7 @@ HIDING = ("contig_end", "unknown_bases")
 EFFECTS = (
     *DISRUPTING,
     *HIDING,
-    *("inframe_deletion", "inframe_insertion", "missense", "coding_sequence", "synonymous"),
-    *("non_coding", "5_prime_utr", "3_prime_utr", "intron"),
+    *("shifted_frame", "inframe_deletion", "inframe_insertion", "missense", "coding_sequence"),
+    *("synonymous", "non_coding", "5_prime_utr", "3_prime_utr", "intron"),
 )
 RANK = {effect: rank for rank, effect in enumerate(EFFECTS)}

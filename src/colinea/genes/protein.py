@@ -7,10 +7,9 @@ reads in another frame.
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-import numpy as np
-
+from colinea.genes._codons import changed_codons
 from colinea.genes.bases import coded, count_ambiguous
-from colinea.genes.codes import GeneticCode, codons
+from colinea.genes.codes import GeneticCode
 
 #: Where the two spellings do not pair base for base: start and end in the old, and in the new.
 Gap = tuple[int, int, int, int]
@@ -106,12 +105,7 @@ def _substitutions(
     first, end, new_first = stretch
     before = old[3 * first : 3 * end]
     after = new[3 * new_first : 3 * new_first + len(before)]
-    if before == after:
-        return
-    was, now = codons(before), codons(after)
-    differing = np.flatnonzero(was != now)
-    letters = (code.letters[side[differing]].tobytes().decode() for side in (was, now))
-    for step, one, other in zip(differing.tolist(), *letters, strict=True):
+    for step, one, other in changed_codons(before, after, code.letters):
         at = first + step
         if one == "*":
             one = _read_through(old, at)

@@ -12,14 +12,12 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import NamedTuple
 
-import numpy as np
-
 from colinea.align.table import LONG_GAP
+from colinea.genes._codons import count_equal
 from colinea.genes.bases import UNKNOWN, Record, Strand, coded, count_ambiguous
 from colinea.genes.exons import MIN_INTRON, Exon, chains_of, extent
 from colinea.genes.pairing import NEAR_AN_END, Hit, Pairing, continuation, obstacle
 from colinea.genes.protein import Gap
-from colinea.genome import AMBIGUOUS
 from colinea.readers.annotation.model import Part, Parts
 
 #: Bases that were read on are taken for the feature's own if this share of them is equal.
@@ -63,6 +61,8 @@ class Spelling:
     columns: int = 0
     #: Bases at the exons' ends in whose place the query has something unrelated.
     cut_off: int = 0
+    #: The bases of `old` at an end that was read straight on, and not as the map pairs them.
+    straightened: range = range(0)
 
     def read_on(self, size: int) -> bytes:
         """The bases that follow in the query."""
@@ -83,20 +83,6 @@ def spell(
     for chain in chains_of(parts, record):
         _Chain(chain, record, pairing, spelling, coding, straight).spell()
     return spelling
-
-
-def _count_equal(one: bytes, other: bytes) -> tuple[int, int]:
-    """The equal columns, and all that have two plain bases."""
-    if not (count_ambiguous(one) or count_ambiguous(other)):
-        if one == other:
-            return len(one), len(one)
-        return int(np.count_nonzero(_array(one) == _array(other))), len(one)
-    plain = np.maximum(_array(one), _array(other)) < AMBIGUOUS
-    return int(np.count_nonzero(plain & (_array(one) == _array(other)))), int(plain.sum())
-
-
-def _array(bases: bytes) -> np.ndarray:
-    return np.frombuffer(bases, np.uint8)
 
 
 def _beside(part: Part, before: bool) -> Part:
@@ -162,7 +148,7 @@ class _Chain:
 
     def _count(self, exon: Exon, hit: Hit) -> None:
         old = self._old(exon, hit.start, hit.end)
-        equal, columns = _count_equal(old, hit.strand.read(hit.at, hit.until))
+        equal, columns = count_equal(old, hit.strand.read(hit.at, hit.until))
         self.into.paired += len(old)
         self.into.equal += equal
         self.into.columns += columns
@@ -170,7 +156,7 @@ class _Chain:
     def _likeness(self, exon: Exon, hit: Hit, start: int, end: int) -> float:
         """The share of an interval that is equal on the diagonal of `hit`."""
         new = hit.strand.read(hit.project(start), hit.project(end))
-        return _count_equal(self._old(exon, start, end), new)[0] / (end - start)
+        return count_equal(self._old(exon, start, end), new)[0] / (end - start)
 
     def _found_again(self, exon: Exon, before: Hit | None, after: Hit | None) -> list[Hit]:
         """An unpaired exon, if it lies where its neighbour says."""
@@ -287,6 +273,8 @@ class _Chain:
             # A short end of a protein is vouched for by its start or stop codon.
             short = self.coding and end - start < _SHORT
             if short or self._likeness(exon, edge, start, end) >= _ALIKE:
+                shift = exon.offset - exon.start
+                self.into.straightened = range(start + shift, end + shift + 1)
                 return _carried(inner, exon, at_start)
         return _carried(hits, exon, at_start)
 

@@ -2,15 +2,14 @@
 
 import gzip
 import re
-from collections import defaultdict
+from bisect import bisect_left
 from collections.abc import Callable, Iterator
-from itertools import groupby
 from pathlib import Path
 
 from colinea.differences.vcf import write_lines
 from colinea.errors import InputError
+from colinea.genes._records import add_info, parse_edits
 from colinea.genes.consequences import Consequence, Edits
-from colinea.genome import LETTERS
 
 #: For a record's name in the VCF and its variants, each gene's ID with its consequences by row.
 Judge = Callable[[str, Edits], Iterator[tuple[str, dict[int, Consequence]]]]
@@ -21,7 +20,7 @@ _FIELDS = b"""\
 ##INFO=<ID=PROTEIN,Number=.,Type=String,Description="The change to each gene's protein">
 """
 _OWN_FIELDS = re.compile(rb";GENE=[^\t]*")
-_CODES = bytes.maketrans(LETTERS, bytes(range(len(LETTERS))))
+_RESERVED = re.compile(r"[%;=,\s]")
 
 
 def annotate_vcf(path: Path, csi: bool, judge: Judge | None) -> None:
@@ -38,58 +37,56 @@ def _rewritten(path: Path, judge: Judge | None) -> Iterator[bytes]:
                 annotated |= line in own
                 yield b"" if line in own else line
             yield _FIELDS * bool(judge) + line
-            for name, group in groupby(_lines(file), lambda line: line[: line.index(b"\t")]):
-                lines = list(group)
+            for name, lines in _records(file):
                 if annotated:
                     lines = [_OWN_FIELDS.sub(b"", line) for line in lines]
                 if judge:
-                    _add_fields(lines, judge(name.decode(), _edits(lines)))
+                    add_info(lines, _fields(judge(name.decode(), Edits(*parse_edits(lines)))))
                 yield b"".join(lines)
     except (gzip.BadGzipFile, EOFError, ValueError, IndexError) as error:
         raise InputError(f"{path}: the file is damaged; compare the genomes again") from error
 
 
-def _lines(file: gzip.GzipFile) -> Iterator[bytes]:
-    """Quicker than the file's own lines."""
+def _records(file: gzip.GzipFile) -> Iterator[tuple[bytes, list[bytes]]]:
+    """Each CHROM with its lines, which follow one another."""
+    start = b""
+    own: list[bytes] = []
     while chunk := file.read(1 << 20):
-        yield from (chunk + file.readline()).splitlines(keepends=True)
+        lines, done = (chunk + file.readline()).splitlines(keepends=True), 0
+        while done < len(lines):
+            if not (own and lines[done].startswith(start)):
+                if own:
+                    yield start[:-1], own
+                start, own = lines[done][: lines[done].index(b"\t") + 1], []
+            end = bisect_left(lines, True, done, key=lambda line: not line.startswith(start))
+            own += lines[done:end]
+            done = end
+    if own:
+        yield start[:-1], own
 
 
-def _edits(lines: list[bytes]) -> Edits:
-    edits = Edits([], [], [])
-    for line in lines:
-        _, position, _, old, new, _ = line.split(b"\t", 5)
-        start = int(position) - 1
-        end = start + len(old)
-        if len(old) != len(new) and (len(old) == 1 or len(new) == 1):
-            if old[0] == new[0]:
-                start, new = start + 1, new[1:]
-            elif old[-1] == new[-1]:
-                end, new = end - 1, new[:-1]
-        edits.start.append(start)
-        edits.end.append(end)
-        edits.bases.append(new.translate(_CODES))
-    return edits
-
-
-def _add_fields(lines: list[bytes], genes: Iterator[tuple[str, dict[int, Consequence]]]) -> None:
-    first: dict[int, tuple[str, Consequence]] = {}
-    others = defaultdict(list)
+def _fields(genes: Iterator[tuple[str, dict[int, Consequence]]]) -> dict[int, str]:
+    """The text for each row that lies in a gene."""
+    fields: dict[int, str] = {}
+    shared: list[tuple[int, str]] = []
     for gene, found in genes:
-        name = re.sub(r"[%;=,\s]", _escape, gene)
-        for row, consequence in found.items():
-            if row in first:
-                others[row].append((name, *consequence))
-            else:
-                first[row] = name, consequence
-    for row, (name, (effect, text)) in first.items():
-        if row in others:
-            names, effects, texts = zip((name, effect, text), *others[row], strict=True)
-            name, effect = ",".join(names), ",".join(effects)
-            text = ",".join(own or "." for own in texts) if any(texts) else ""
-        fields = f";GENE={name};EFFECT={effect}{';PROTEIN=' if text else ''}{text}"
-        info, *sample = lines[row].rsplit(b"\t", 2)
-        lines[row] = b"\t".join([info + fields.encode(), *sample])
+        start = f";GENE={_RESERVED.sub(_escape, gene)};EFFECT="
+        own = {
+            row: f"{start}{effect};PROTEIN={text}" if text else start + effect
+            for row, (effect, text) in found.items()
+        }
+        shared += [(row, own.pop(row)) for row in own.keys() & fields.keys()]
+        fields |= own
+    for row, text in shared:
+        fields[row] = _joined(fields[row], text)
+    return fields
+
+
+def _joined(one: str, other: str) -> str:
+    """The fields of one or more genes, and of a further one, as lists of equal length."""
+    old, new = (dict(pair.split("=") for pair in text.split(";")[1:]) for text in (one, other))
+    blank = ",".join("." * (old["GENE"].count(",") + 1))
+    return "".join(f";{key}={old.get(key, blank)},{new.get(key, '.')}" for key in old | new)
 
 
 def _escape(found: re.Match[str]) -> str:

@@ -28,6 +28,7 @@ MIN_COVERAGE = 0.2
 MAX_LOSS = 0.5
 #: A lost stop codon's successor is looked for over this many bases.
 _READ_THROUGH = 6000
+_INTACT = (IDENTICAL, SYNONYMOUS, CHANGED)
 
 
 class Verdict(NamedTuple):
@@ -46,11 +47,15 @@ class Verdict(NamedTuple):
     #: In amino acids; None where there is no protein, or its length is not known.
     old_length: int | None
     new_length: int | None
+    #: The offsets in the coding sequence at which it was not read as the map pairs it.
+    straightened: range
+    #: The protein is intact, and its codons are whole, known and paired one to one.
+    is_plain: bool
 
     @property
     def is_intact(self) -> bool:
         """Whether the query has it whole."""
-        return self.status in (IDENTICAL, SYNONYMOUS, CHANGED)
+        return self.status in _INTACT
 
 
 def judge(gene: Gene, record: Record, pairing: Pairing) -> list[Verdict]:
@@ -115,7 +120,8 @@ def _judge(transcript: Transcript, record: Record, pairing: Pairing) -> Verdict:
 def _verdict(transcript: Transcript, spelling: Spelling) -> Verdict:
     coding = transcript.coding
     old, effects = spelling.old, set(spelling.effects)
-    if effects.isdisjoint(HIDING) and count_ambiguous(spelling.new) > count_ambiguous(old):
+    unknown = count_ambiguous(spelling.new)
+    if unknown and unknown > count_ambiguous(old) and effects.isdisjoint(HIDING):
         effects.add("unknown_bases")
     changes: list[Change] = []
     old_length = new_length = None
@@ -149,7 +155,15 @@ def _verdict(transcript: Transcript, spelling: Spelling) -> Verdict:
         changes,
         old_length,
         new_length,
+        spelling.straightened,
+        status in _INTACT and _has_plain_codons(spelling, coding),
     )
+
+
+def _has_plain_codons(spelling: Spelling, coding: Coding | None) -> bool:
+    whole = coding and not coding.phase and len(spelling.old) % 3 == 0
+    paired = not (spelling.gaps or spelling.straightened)
+    return bool(whole) and paired and spelling.columns == len(spelling.old)
 
 
 def _protein(

@@ -25,6 +25,7 @@ from colinea.readers.gff3 import from_gff3
 #: Warning filters are global, and two genomes may be read at once.
 _WARNINGS_LOCK = threading.Lock()
 _PLACEHOLDER = re.compile(r"(?i)|\.|<?unknown.*|xxx|urn\..*")
+_VERSIONED = re.compile(r"ACCESSION +(\w+)(?: .*)?\nVERSION +(\1\.\d+)(?: .*)?\n")
 _NOT_BASES = dict.fromkeys(map(ord, " \t\n0123456789"))
 
 
@@ -169,6 +170,9 @@ def _accession(first: str, identifiers: list[str]) -> str:
 
     It is given no more than these: a fault in a feature or a reference must not refuse the bases.
     """
+    # The usual two lines leave no doubt, and spare an import that takes longer than a bacterium.
+    if usual := _VERSIONED.fullmatch("".join(identifiers)):
+        return usual[2]
     from Bio import BiopythonWarning, SeqIO
 
     if first.startswith("LOCUS"):

@@ -27,9 +27,9 @@ from colinea.readers.annotation.model import (
 
 _KEYS = "gene|CDS|mRNA|tRNA|rRNA|ncRNA|tmRNA|misc_RNA|precursor_RNA"
 #: A key stands near the margin, and all that belongs to it is indented further.
-_FEATURE = re.compile(rf"\n {{1,8}}({_KEYS}) +(.*(?:\n {{9}}.*|\n *(?=\n))*)")
+_FEATURE = re.compile(rf"\n {{1,8}}+({_KEYS}) +(.*+(?:\n {{9}}.*+|\n *(?=\n))*+)")
 _WANTED = "locus_tag|gene|product|pseudo|pseudogene|codon_start|transl_table|protein_id"
-_QUALIFIER = re.compile(rf'\n +/({_WANTED}|transcript_id)\b(?:=(?:"((?:[^"]+|"")*)"|(.*)))?')
+_QUALIFIER = re.compile(rf'\n ++/({_WANTED}|transcript_id)\b(?:=(?:"((?:[^"]++|"")*+)"|(.*)))?')
 _RANGE = re.compile(r"(complement\()?(<?)(\d{1,18})\.\.(>?)(\d{1,18})(?(1)\))")
 
 
