@@ -10,7 +10,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from benchmarks import large, real, scaling, side_by_side
+from benchmarks import genes, large, real, scaling, side_by_side
 from benchmarks.panel import BACTERIUM, HUMAN, PAIRS, Panel
 from benchmarks.published import REPOSITORIES
 
@@ -43,7 +43,7 @@ SECTIONS = {
         *(side_by_side.peers, side_by_side.accuracy, side_by_side.refinement),
         *(real.yeast, real.mammals, real.lpa, real.mhc),
         *(scaling.growth, scaling.difficult, large.overhead, large.large),
-        *(chaining, variants, workflow),
+        *(chaining, variants, genes.genes, workflow),
     )
 }
 

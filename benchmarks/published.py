@@ -18,6 +18,7 @@ REPOSITORIES = {
     "yeast": ("yjx1217/Yeast_PacBio_2016", "fabfe0f68a"),
     "mammals": ("UCSantaCruzComputationalGenomicsLab/cactusTestData", "35b5d98172"),
     "mhc": ("at-cg/PHI", "fcbe01d7ba"),
+    "annotated": ("moshi4/pygenomeviz-data-v1", "ace01b5ca0"),
     "lpa": ("pangenome/pggb", "4225c6ce01"),
 }
 _MAMMAL_REGIONS = 25

@@ -94,12 +94,25 @@ def orthologs(sets: Published) -> Iterator[tuple[Place, Place]]:
     """The one-to-one orthologs of S288C and S. arboricola, from the paper's data set 1."""
     ours = _reference_genes(sets, "ID")
     theirs = _genes(sets.text("yeast", "data/Sarb_ReAnnotation/Sarb.protein_coding_gene.gff"), "ID")
+    for one, other in _ortholog_names(sets, "Sac_arboricolus_H6.Liti_2013"):
+        if one in ours and other in theirs:
+            yield ours[one], theirs[other]
+
+
+def orthologs_in(sets: Published, strain: str) -> Iterator[tuple[str, Place]]:
+    """Each gene of S288C that has a one-to-one ortholog in a strain, and where that lies."""
+    ours = _reference_genes(sets, "ID")
+    theirs = _genes(sets.text("yeast", f"data/Nuclear_GFF/{strain}.all_feature.gff.gz"), "ID")
+    for one, other in _ortholog_names(sets, strain):
+        if one in ours and other in theirs:
+            yield one, theirs[other]
+
+
+def _ortholog_names(sets: Published, column: str) -> Iterator[tuple[str, str]]:
+    """A cell with several genes, or none, is the name of no gene."""
     table = sets.text("yeast", "data/Supplementary_Data_Sets/Supplementary_Data_Set_1.tsv")
     header, *rows = (line.split("\t") for line in table.splitlines())
-    one, other = header.index("S288c"), header.index("Sac_arboricolus_H6.Liti_2013")
-    for row in rows:
-        if row[one] in ours and row[other] in theirs:
-            yield ours[row[one]], theirs[row[other]]
+    return ((row[header.index("S288c")], row[header.index(column)]) for row in rows)
 
 
 def ortholog_share(sets: Published, paf: Path, ref: Records, qry: Records) -> float:
