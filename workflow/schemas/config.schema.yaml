@@ -88,7 +88,7 @@ properties:
         default: auto
       max_occurrences:
         description: 'adaptive: a seed with more indexed copies is used only where nothing else matches;
-          0 chooses by genome size'
+          0 takes 32'
         type: integer
         minimum: 0
         maximum: 1000000
@@ -183,7 +183,7 @@ properties:
         type: integer
         minimum: 1
         maximum: 1000000
-        default: 60
+        default: 30
       x_drop:
         description: an extension ends when its score falls this far, and no gap costs more
         type: integer

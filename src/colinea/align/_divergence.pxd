@@ -23,17 +23,18 @@ cdef struct Divergence:
 
 
 cdef inline Divergence unknown_divergence() noexcept nogil:
-    return Divergence(30, 3, 0)
+    cdef Divergence guess
+    guess.bases, guess.differences, guess.indels = 30, 3, 0
+    return guess
 
 
 cdef inline Divergence followed_by(
     Divergence known, int64_t bases, double differences, int64_t indels
 ) noexcept nogil:
     cdef double kept = MEMORY / <double> (MEMORY + bases)
-    return Divergence(
-        kept * (known.bases + bases), kept * (known.differences + differences),
-        kept * (known.indels + indels),
-    )
+    known.bases, known.indels = kept * (known.bases + bases), kept * (known.indels + indels)
+    known.differences = kept * (known.differences + differences)
+    return known
 
 
 cdef inline int class_of(Divergence known) noexcept nogil:

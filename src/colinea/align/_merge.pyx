@@ -6,6 +6,8 @@ from libc.string cimport memcpy
 
 from colinea._buffer cimport Buffer, new_buffer, push, push3, release, reserve, to_array
 
+import numpy as np
+
 
 cdef enum:
     # A tail this short, past the last shared pair, gives way to the path that goes further.
@@ -45,8 +47,8 @@ def merge_paths(const int64_t[::1] segments, const int64_t[:, ::1] paths):
     """
     cdef int64_t count = paths.shape[0], kept = 0, number, slot, alive, a
     cdef Holder* holders = <Holder*> calloc(count + 1, sizeof(Holder))
-    cdef Buffer active = new_buffer(), out = new_buffer()
-    cdef Buffer offsets = new_buffer(), origins = new_buffer()
+    cdef Buffer active = new_buffer(), offsets = new_buffer(), origins = new_buffer()
+    cdef int64_t[::1] out
     cdef Path path
     cdef bint absorbed
     if holders == NULL:
@@ -74,23 +76,28 @@ def merge_paths(const int64_t[::1] segments, const int64_t[:, ::1] paths):
             push(&offsets, 0)
             for a in range(kept):
                 path = view(&holders[a])
-                append(&out, path.segments, path.size)
-                release(&holders[a].segments)
-                push(&offsets, out.size // 3)
+                push(&offsets, offsets.data[a] + path.size)
                 push3(&origins, path.origin.chain, path.origin.start, path.origin.end)
-        return to_array(&out), to_array(&offsets), to_array(&origins)
+        out = np.empty(3 * offsets.data[kept], np.int64)
+        for a in range(kept):
+            path = view(&holders[a])
+            memcpy(&out[3 * offsets.data[a]], path.segments, path.size * sizeof(Segment))
+            release(&holders[a].segments)
+        return np.asarray(out), to_array(&offsets), to_array(&origins)
     finally:
         for a in range(count):
             release(&holders[a].segments)
         free(holders)
         release(&active)
-        release(&out)
         release(&offsets)
         release(&origins)
 
 
 cdef inline Path view(Holder* holder) noexcept nogil:
-    return Path(<Segment*> holder.segments.data, holder.segments.size // 3, holder.origin)
+    cdef Path path
+    path.segments, path.size = <Segment*> holder.segments.data, holder.segments.size // 3
+    path.origin = holder.origin
+    return path
 
 
 cdef inline int64_t end_x(Path path) noexcept nogil:
@@ -168,7 +175,7 @@ cdef int absorb(Holder* holder, Path b) except -1 nogil:
 cdef int take_over(Holder* holder, Path b, Shared first) except -1 nogil:
     """Put the better path `b` in the holder, with what the path there has before and after it."""
     cdef Holder old = holder[0]
-    holder[0] = Holder(new_buffer(), b.origin)
+    holder.segments, holder.origin = new_buffer(), b.origin
     try:
         append(&holder.segments, view(&old).segments, first.i + 1)
         switch_to(&holder.segments, b, first)

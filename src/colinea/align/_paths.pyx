@@ -28,6 +28,7 @@ cdef enum:
     # A detour starts with a shift of this size, and ends within this many bases on its shorter side
     # and on its longer one.
     DETOUR_SHIFT = 4
+    CLOSE_DETOUR_SHIFT = 10
     DETOUR_BASES = 800
     DETOUR_ROOM = 3000
     # At a shift of this size each side is extended by itself, up to this far past the other's
@@ -128,7 +129,9 @@ cdef int follow(Filler* f, Anchors a, const int64_t* part) except -1 nogil:
     while i < end:
         to = detour_end(a, i, end, x, y, class_of(f.known) == CLOSE)
         gap = gap_before(a, to, x, y)
-        if to > i and not (gap.x1 < a.x[to] + a.length[to] and solve(f, gap, 0)):
+        if to > i and not (
+            gap.x1 < a.x[to] + a.length[to] and solve(f, gap, detour_reach(a, i, to, gap))
+        ):
             to, gap = i, gap_before(a, i, x, y)
         left = a.x[to] + a.length[to] - gap.x1
         if left > 0:
@@ -160,10 +163,11 @@ cdef inline int64_t detour_end(
 
     In a tandem repeat other copies can have longer exact matches than the true one, yet align
     worse. A chain then leaves its diagonal and comes back, or takes one shift in several steps.
-    Leaving such anchors out lets the gap aligner decide. Between `close` sequences any two shifts
-    near each other are suspect; between others, only those where anchors touch or nearly so.
+    Leaving such anchors out lets the gap aligner decide. Between `close` sequences any two larger
+    shifts near each other are suspect; otherwise only those where anchors touch or nearly so.
     """
     cdef int64_t shift = a.x[i] - a.y[i] - x + y, last = i, at, dx, dy
+    close = close and llabs(shift) >= CLOSE_DETOUR_SHIFT
     if llabs(shift) < DETOUR_SHIFT or (not close and min(a.x[i] - x, a.y[i] - y) > JUNCTION_SIDE):
         return i
     for at in range(i + 1, end):
@@ -173,9 +177,20 @@ cdef inline int64_t detour_end(
         if not close and 2 * llabs(dx - dy) < llabs(shift):
             return at
         dx, dy = a.x[at] - a.x[at - 1], a.y[at] - a.y[at - 1]
-        if llabs(dx - dy) >= DETOUR_SHIFT and (close or min(dx, dy) <= a.length[at - 1]):
+        if close and llabs(dx - dy) >= CLOSE_DETOUR_SHIFT:
+            last = at
+        elif llabs(dx - dy) >= DETOUR_SHIFT and min(dx, dy) <= a.length[at - 1]:
             last = at
     return last
+
+
+cdef inline int64_t detour_reach(Anchors a, int64_t i, int64_t to, Box gap) noexcept nogil:
+    """The reach of a band that holds the anchors of a detour."""
+    cdef int64_t first = gap.x0 - gap.y0, last = gap.x1 - gap.y1, reach = 0, diagonal, at
+    for at in range(i, to):
+        diagonal = a.x[at] - a.y[at]
+        reach = max(reach, diagonal - max(first, last), min(first, last) - diagonal)
+    return reach + BAND_REACH
 
 
 cdef int close_gap(Filler* f, Box gap, int depth) except -1 nogil:

@@ -1,16 +1,19 @@
+from colinea.align.table import Alignments
 from colinea.arrays import Bytes, Ints
 
+def cursors(table: Alignments, corners: Ints, ops: Ints) -> Ints: ...
 def spell(
     ref: Bytes,
     qry: Bytes,
-    x: Ints,
-    y: Ints,
-    op: Bytes,
-    length: Ints,
-    counts: Ints,
-    out_op: Bytes | None = None,
-    out_length: Ints | None = None,
-) -> None: ...
+    table: Alignments,
+    corners: Ints,
+    cursor: Ints,
+    end: int,
+    op: Bytes | None,
+    length: Ints | None,
+    offsets: Ints,
+    done: int,
+) -> int: ...
 def unmatched_ends(
     ref: Bytes, qry: Bytes, corners: Ints, offsets: Ints, op: Bytes, length: Ints, direction: int
 ) -> Ints: ...

@@ -15,29 +15,75 @@ cdef enum:
     STRETCH = 1 << 16
 
 
+cdef struct Cursor:
+    # An operation, its row, and the point at which it starts.
+    int64_t op, row, x, y
+
+
+cdef class Walk:
+    """Steps through a table's operations. `corners` has the x and y at which each row starts."""
+
+    cdef const int64_t[::1] offsets, length
+    cdef const uint8_t[::1] op
+    cdef const int64_t[:, ::1] corners
+
+    def __cinit__(self, table, corners):
+        self.offsets, self.op, self.length = table.offsets, table.op, table.op_length
+        self.corners = corners
+
+    cdef void step(self, Cursor* at) noexcept nogil:
+        at.x += self.length[at.op] * (self.op[at.op] != INSERTION)
+        at.y += self.length[at.op] * (self.op[at.op] != DELETION)
+        at.op += 1
+        if at.op == self.offsets[at.row + 1]:
+            at.row += 1
+            if at.row < self.corners.shape[0]:
+                at.x, at.y = self.corners[at.row, 0], self.corners[at.row, 1]
+
+
+def cursors(table, corners, const int64_t[::1] ops):
+    """A `Cursor`, as a row, for each of these rising operations."""
+    cdef Walk walk = Walk(table, corners)
+    cdef int64_t[:, ::1] found = np.empty((ops.shape[0], 4), np.int64)
+    cdef Cursor at = Cursor(0, 0, 0, 0)
+    cdef int64_t number
+    if len(corners):
+        at.x, at.y = corners[0]
+    for number in range(ops.shape[0]):
+        while at.op < ops[number]:
+            walk.step(&at)
+        (<Cursor*> &found[number, 0])[0] = at
+    return np.asarray(found)
+
+
 def spell(
-    const uint8_t[::1] ref, const uint8_t[::1] qry, const int64_t[::1] x, const int64_t[::1] y,
-    const uint8_t[::1] op, const int64_t[::1] length, int64_t[::1] counts,
-    uint8_t[::1] out_op=None, int64_t[::1] out_length=None,
+    const uint8_t[::1] ref, const uint8_t[::1] qry, table, corners, const int64_t[::1] cursor,
+    int64_t end, uint8_t[::1] op, int64_t[::1] length, int64_t[::1] offsets, int64_t done,
 ):
-    """Count the operations that each one at (x, y) becomes, and write them if there is an `out`."""
+    """Count the operations that those from `cursor` to `end` become, starting from `done`.
+
+    Unless `op` is None they are written there, and their rows' ends to `offsets`.
+    """
     cdef Strands strands = new_strands(&qry[0], qry.shape[0])
-    cdef int64_t i, done = 0
-    cdef bint writes = out_op is not None
+    cdef Walk walk = Walk(table, corners)
+    cdef Cursor at = (<const Cursor*> &cursor[0])[0]
+    cdef bint writes = op is not None
     try:
         with nogil:
-            for i in range(op.shape[0]):
-                if op[i] == PAIRED and writes:
-                    write_runs(
-                        &ref[x[i]], &strands, y[i], length[i], &out_op[done], &out_length[done]
+            while at.op < end:
+                if walk.op[at.op] == PAIRED:
+                    done += write_runs(
+                        &ref[at.x], &strands, at.y, walk.length[at.op],
+                        &op[done] if writes else NULL, &length[done] if writes else NULL,
                     )
-                elif op[i] == PAIRED:
-                    counts[i] = write_runs(&ref[x[i]], &strands, y[i], length[i], NULL, NULL)
-                elif writes:
-                    out_op[done], out_length[done] = op[i], length[i]
                 else:
-                    counts[i] = 1
-                done += counts[i]
+                    if writes:
+                        op[done], length[done] = walk.op[at.op], walk.length[at.op]
+                    done += 1
+                if writes and at.op + 1 == walk.offsets[at.row + 1]:
+                    offsets[at.row + 1] = done
+                walk.step(&at)
+        return done
     finally:
         free_strands(&strands)
 

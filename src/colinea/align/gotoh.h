@@ -31,6 +31,8 @@
 enum { WIDTH_UNIT = 16, STRIDE = 16, MAX_EXTENSION_WIDTH = 1024 };
 enum { FROM_GAP = 1, FROM_INSERTION = 2, DELETION_GOES_ON = 4, INSERTION_GOES_ON = 8 };
 enum { FROM_JUMP = 16, JUMP_FROM_LEFT = 32, SETS_JUMP = 64 };
+/* What a sweep does besides the plain recurrence. Each choice is compiled by itself. */
+enum { JUMPS = 1, RELIEVES = 2, TRACKS = 4 };
 enum { PAIRED, DELETED, INSERTED, JUMPING };
 
 /* `mismatch` is the cost of a transversion. A `jump` of 0 allows none. An extension ends when it
@@ -186,14 +188,43 @@ static inline int align_plainly(Workspace *work, const uint8_t *a, int64_t n, co
     return 1;
 }
 
+/* Whether the workspace's path anywhere falls by `drop`, which a jump of that cost would skip. */
+static inline int falls_by(const Workspace *work, Pair pair, int drop) {
+    const Scores s = work->scores;
+    const int64_t *segment = (int64_t *)work->segments.data;
+    int64_t i = pair.n, j = pair.m, below = 0;
+    for (int64_t k = 0; k < work->segment_count; k++, segment += 3) {
+        below += gap_cost(s, i - segment[0] - segment[2]) + gap_cost(s, j - segment[1] - segment[2]);
+        i = segment[0], j = segment[1];
+        for (int64_t at = segment[2] - 1; at >= 0; at--) {
+            if (below >= drop) return 1;
+            uint8_t a = pair.a[i + at], b = pair.b[j + at];
+            int lost = same_base(a, b) ? -s.match : s.mismatch;
+            below = MAX(below + ((a | b) >= AMBIGUOUS ? AMBIGUOUS_COST : lost), 0);
+        }
+    }
+    return below + gap_cost(s, i) + gap_cost(s, j) >= drop;
+}
+
 /* These two give -1 if memory ran out. A `reach` other than 0 confines the path to a band. */
 
 static inline int align_global(Workspace *work, const uint8_t *a, int64_t n, const uint8_t *b,
                                int64_t m, int64_t reach) {
     if (begin_path(work, n, m)) return -1;
     if ((!reach || !n || !m) && align_plainly(work, a, n, b, m)) return 0;
-    return (fits_16_bits(work->scores, n + m) ? FOR_CPU(global_16, work) : FOR_CPU(global_32, work))(
-        work, (Pair){a, n, b, m}, reach);
+    const Pair pair = {a, n, b, m};
+    int (*const global)(Workspace *, Pair, int64_t) =
+        fits_16_bits(work->scores, n + m) ? FOR_CPU(global_16, work) : FOR_CPU(global_32, work);
+    const int jump = work->scores.jump;
+    /* Jumps are rare and slow the sweep, so a band is first swept without them. */
+    if (reach && gap_cost(work->scores, llabs(n - m)) < jump && work->scores.transition == work->scores.mismatch) {
+        work->scores.jump = 0;
+        int failed = global(work, pair, reach), falls = !failed && falls_by(work, pair, jump);
+        work->scores.jump = jump;
+        if (!falls) return failed;
+        work->segment_count = 0;
+    }
+    return global(work, pair, reach);
 }
 
 static inline int64_t before_separator(const uint8_t *at, int64_t limit, int direction) {

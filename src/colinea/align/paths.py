@@ -44,6 +44,8 @@ class Paths:
     @classmethod
     def joined(cls, *parts: "Paths") -> "Paths":
         """The paths of all parts, in order."""
+        if len(parts) == 1:
+            return parts[0]
         return cls(
             np.concatenate([part.segments for part in parts]),
             offsets_of(np.concatenate([np.diff(part.offsets) for part in parts])),

@@ -25,7 +25,7 @@ class Rules(NamedTuple):
 
 
 def worth_searching(chains: Anchors, score: Floats, qry_axis_length: int) -> Bytes:
-    """1 for each anchor whose gap may be searched. The chains' scores fall."""
+    """1 for each anchor whose gap may be searched. The first chains have these falling scores."""
     strong = chains.first(int((score >= _STRONG_SCORE).sum()))
     searched = np.zeros(len(chains.x), np.uint8)
     searched[: len(strong.x)] = 1

@@ -24,7 +24,7 @@ class AlignSettings(Scoring):
         True, "scale these four scores, and x_drop, to suit the divergence around each gap"
     )
     max_exact_gap: int = setting(
-        60,
+        30,
         "a gap between matches up to this length is aligned optimally, a longer one in a band",
         minimum=1,
         maximum=1_000_000,

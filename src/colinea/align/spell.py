@@ -10,8 +10,8 @@ import numpy as np
 from colinea import strands
 from colinea.align import _spell
 from colinea.align.columns import Columns, Pieces
-from colinea.align.table import DELETION, INSERTION, Alignments
-from colinea.arrays import Ints, offsets_of
+from colinea.align.table import Alignments
+from colinea.arrays import Bytes, Ints, offsets_of
 from colinea.genome import Genome
 from colinea.parallel import map_threads, tasks_of
 
@@ -20,23 +20,20 @@ _TASK_BASES = 1 << 19
 
 def spelled(table: Alignments, genomes: tuple[Genome, Genome], threads: int = 1) -> Alignments:
     """The alignments with `=` and `X` in place of `M`."""
-    sizes = np.diff(table.offsets)
-    x, y = (
-        np.repeat(start - done[table.offsets[:-1]], sizes) + done[:-1]
-        for start, absent in zip(_starts(table), (INSERTION, DELETION), strict=True)
-        for done in [offsets_of(table.op_length * (table.op != absent))]
-    )
-    counts, tasks = np.empty(len(x), np.int64), tasks_of(table.op_length, _TASK_BASES)
-    codes, columns = (genomes[0].codes, genomes[1].codes), (x, y, table.op, table.op_length, counts)
+    codes, tasks = (genomes[0].codes, genomes[1].codes), tasks_of(table.op_length, _TASK_BASES)
+    corners = np.column_stack(_starts(table))
+    cursors = _spell.cursors(table, corners, np.array([task.start for task in tasks]))
+    offsets = np.zeros_like(table.offsets)
 
-    def run(task: slice, *out: np.ndarray) -> None:
-        _spell.spell(*codes, *(column[task] for column in columns), *out)  # type: ignore[arg-type]
+    def run(number: int, op: Bytes | None = None, length: Ints | None = None, done: int = 0) -> int:
+        cursor, end = cursors[number], tasks[number].stop
+        return _spell.spell(*codes, table, corners, cursor, end, op, length, offsets, done)
 
-    map_threads(run, tasks, threads)
-    places = offsets_of(counts)
+    numbers = range(len(tasks))
+    places = offsets_of(np.array(map_threads(run, numbers, threads)))
     op, length = np.empty(places[-1], np.uint8), np.empty(places[-1], np.int64)
-    map_threads(lambda t: run(t, op[places[t.start] :], length[places[t.start] :]), tasks, threads)
-    return replace(table, offsets=places[table.offsets], op=op, op_length=length)
+    map_threads(lambda number: run(number, op, length, places[number]), numbers, threads)
+    return replace(table, offsets=offsets, op=op, op_length=length)
 
 
 def trimmed(columns: Columns, pieces: Pieces, genomes: tuple[Genome, Genome]) -> Pieces:

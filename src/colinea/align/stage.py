@@ -48,9 +48,9 @@ def align_lot(
     share: tuple[int, int] = (0, 1),
 ) -> Paths:
     """The paths of the i-th of n lots, for `share=(i, n)`. Any n gives `gather_lots` the same."""
-    chains = Anchors.of_chains(chaining.chains)
-    searched = reseed.worth_searching(chains, chaining.chains.score, len(qry.codes))
-    anchors = Anchors.joined(chains._replace(searched=searched), Anchors.of_chains(chaining.copies))
+    anchors = Anchors.joined(*map(Anchors.of_chains, (chaining.chains, chaining.copies)))
+    searched = reseed.worth_searching(anchors, chaining.chains.score, len(qry.codes))
+    anchors = anchors._replace(searched=searched)
     rules = _rules(ref, qry, chaining, settings, chance.match_probability(ref, qry))
     return paths_through((ref.codes, qry.codes), anchors, rules, threads, share)
 

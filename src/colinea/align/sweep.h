@@ -59,12 +59,12 @@ typedef struct {
 
 /* Move the front to antidiagonal d. `down` says that `low` is one more than on the last. */
 INLINE TARGET void NAME(advance)(Front *front, int64_t vectors, const CELL *a, const CELL *b,
-                                 Scores scores, int down, Vector *trace, int track, CELL d) {
+                                 Scores scores, int down, Vector *trace, int mode, CELL d) {
     const Vector dead = NAME(all)(DEAD), open = NAME(all)(scores.open + scores.extend);
     const Vector extend = NAME(all)(scores.extend), mismatch = NAME(all)(scores.mismatch);
     const Vector reward = NAME(all)(scores.match + scores.mismatch);
     const Vector relief = NAME(all)(scores.mismatch - scores.transition);
-    const int jumps = !track && scores.jump;
+    const int jumps = mode & JUMPS;
     Vector best_below = dead, deleted_below = dead, peak_below = dead;
     for (int64_t v = 0; v < vectors; v++) {
         Front *f = front + v;
@@ -84,7 +84,8 @@ INLINE TARGET void NAME(advance)(Front *front, int64_t vectors, const CELL *a, c
         }
         Vector x = ((const Vector *)a)[v], y = ((const Vector *)b)[v];
         /* A true comparison is all ones, which is the score of an ambiguous column. */
-        Vector gain = ((x == y) & reward) | (((x ^ y) == 2) & relief);
+        Vector gain = (x == y) & reward;
+        if (mode & RELIEVES) gain |= ((x ^ y) == 2) & relief;
         paired += (gain - mismatch) | ((x | y) > AMBIGUOUS - 1);
         Vector new_deletion = f->up - open, new_insertion = f->left - open;
         deleted -= extend, inserted -= extend;
@@ -104,7 +105,7 @@ INLINE TARGET void NAME(advance)(Front *front, int64_t vectors, const CELL *a, c
             f->best = NAME(max)(f->best, jumped);
         }
         trace[v] = step;
-        if (track) {
+        if (mode & TRACKS) {
             f->top_at = NAME(max)(f->top_at, (f->best > f->top) & d);
             f->top = NAME(max)(f->top, f->best);
         }
@@ -114,27 +115,27 @@ INLINE TARGET void NAME(advance)(Front *front, int64_t vectors, const CELL *a, c
 /* Compute `count` antidiagonals from `first`. `lows[-1]` is the low of the one before. */
 INLINE TARGET void NAME(run_with)(Matrix x, Front *front, int64_t vectors, Scores scores,
                                   int64_t first, int64_t count, const int64_t *lows, CELL *trace,
-                                  int64_t trace_step, int track) {
+                                  int64_t trace_step, int mode) {
     for (int64_t t = 0; t < count; t++, trace += trace_step) {
         const int64_t low = lows[t], d = first + t;
         const CELL *a = x.a + low, *b = x.b + low - d;
         if (low > lows[t - 1])
-            NAME(advance)(front, vectors, a, b, scores, 1, (Vector *)trace, track, d);
+            NAME(advance)(front, vectors, a, b, scores, 1, (Vector *)trace, mode, d);
         else
-            NAME(advance)(front, vectors, a, b, scores, 0, (Vector *)trace, track, d);
+            NAME(advance)(front, vectors, a, b, scores, 0, (Vector *)trace, mode, d);
     }
 }
 
 /* The same, with a front of one vector copied to where it can stay in registers. */
 INLINE TARGET void NAME(run)(Matrix x, Scores scores, int64_t first, int64_t count,
-                             const int64_t *lows, CELL *trace, int64_t trace_step, int track) {
+                             const int64_t *lows, CELL *trace, int64_t trace_step, int mode) {
     if (x.width == LANES) {
         Front one[] = {x.front[0]};
-        NAME(run_with)(x, one, 1, scores, first, count, lows, trace, trace_step, track);
+        NAME(run_with)(x, one, 1, scores, first, count, lows, trace, trace_step, mode);
         x.front[0] = one[0];
     } else {
         int64_t vectors = x.width / LANES;
-        NAME(run_with)(x, x.front, vectors, scores, first, count, lows, trace, trace_step, track);
+        NAME(run_with)(x, x.front, vectors, scores, first, count, lows, trace, trace_step, mode);
     }
 }
 
@@ -197,7 +198,11 @@ static TARGET int NAME(sweep)(Matrix x, Workspace *work, Band band, int64_t firs
     int64_t *lows = grow(&work->lows, (count + 1) * sizeof(int64_t));
     if (!trace || !lows) return -1;
     for (int64_t t = 0; t <= count; t++) lows[t] = band_low(band, first - 1 + t);
-    NAME(run)(x, work->scores, first, count, lows + 1, trace, keep ? x.width : 0, 0);
+    const Scores s = work->scores;
+    const int64_t step = keep ? x.width : 0;
+    if (s.jump) NAME(run)(x, s, first, count, lows + 1, trace, step, JUMPS | RELIEVES);
+    else if (s.transition != s.mismatch) NAME(run)(x, s, first, count, lows + 1, trace, step, RELIEVES);
+    else NAME(run)(x, s, first, count, lows + 1, trace, step, 0);
     return 0;
 }
 
@@ -272,7 +277,8 @@ static TARGET int NAME(extend)(Workspace *work, Pair pair, int direction, int64_
     CELL best = 0, now = 0;
     for (; d < MIN(depth, pair.n + pair.m) && now >= best - drop; d += STRIDE) {
         for (int t = 1; t <= STRIDE; t++) lows[d + t] = lows[d] + t * downs / STRIDE;
-        NAME(run)(x, work->scores, d + 1, STRIDE, lows + d + 1, trace + d * width, width, 1);
+        NAME(run)(x, work->scores, d + 1, STRIDE, lows + d + 1, trace + d * width, width,
+                  TRACKS | RELIEVES);
         Vector tops = NAME(all)(0), latest = NAME(all)(DEAD), lane = NAME(all)(0);
         for (Front *f = x.front; f < x.front + width / LANES; f++)
             tops = NAME(max)(tops, f->top), latest = NAME(max)(latest, NAME(max)(f->best, f->up));

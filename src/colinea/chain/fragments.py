@@ -16,7 +16,7 @@ _FRAGMENT_BASES = 512
 #: A match weighs its length less this, so that a difference costs more than its one base.
 _BREAK_COST = 4
 #: A run weighs at least this, since it passed a test against chance that its matches do not show.
-_LEAST_WEIGHT = 40
+_LEAST_WEIGHT = 41
 #: A fragment's share of its weight falls from 1 to `REPEAT_SHARE` between these numbers of copies.
 _UNIQUE_COPIES, _REPEAT_COPIES = 1.3, 1.8
 REPEAT_SHARE = 1 / 32
@@ -60,30 +60,38 @@ def cut_fragments(runs: Chains, settings: ChainSettings) -> Fragments:
     """The fragments of every run, in order."""
     matches, sizes = runs.matches, np.diff(runs.offsets)
     x, y = matches.on_axes()
-    begins = np.diff((x - np.repeat(x[runs.offsets[:-1]], sizes)) // _FRAGMENT_BASES, prepend=0) > 0
-    begins[runs.offsets[:-1]] = True
-    offsets = np.append(np.flatnonzero(begins), len(x))
-    first, last = offsets[:-1], offsets[1:] - 1
-    run = np.searchsorted(runs.offsets, first, "right") - 1
+    starts_run = np.zeros(len(x), np.bool_)
+    starts_run[runs.offsets[:-1]] = True
+    # What each match adds to the one before it, which it may overlap.
+    added = np.minimum(*(np.diff(start + matches.length, prepend=0) for start in (x, y)))
+    added = np.where(starts_run, matches.length, np.minimum(added, matches.length))
 
-    x1, y1 = x + matches.length, y + matches.length
-    added = np.minimum(matches.length, np.minimum(np.diff(x1, prepend=0), np.diff(y1, prepend=0)))
-    added[first] = matches.length[first]
-    bases = run_sums(added, offsets)
-    whole_run = np.diff(offsets) == sizes[run]
-    weight = np.maximum(bases - _BREAK_COST * np.diff(offsets), whole_run * _LEAST_WEIGHT + 1.0)
+    def boxes_of(first: Ints) -> Ints:
+        last = np.append(first[1:], len(x))[: len(first)] - 1
+        ends = x[last] + matches.length[last], y[last] + matches.length[last]
+        return np.column_stack([x[first], y[first], *ends])
 
-    records, record, reverse = matches.qry_records, matches.qry[first], matches.reverse[first]
+    along = x - np.repeat(x[runs.offsets[:-1]], sizes)
+    first = np.flatnonzero(starts_run | (np.diff(along // _FRAGMENT_BASES, prepend=0) > 0))
+    bases = run_sums(added, np.append(first, len(x)))
+    records = matches.qry_records
+    sides = spans_of(boxes_of(first), records.axis_length)
+    copies = np.maximum(*(_copies(spans, bases) for spans in sides))
+    # Where nothing else matches, no chain has reason to leave a run.
+    alone = copies < 1.001
+    kept = starts_run[first] | ~alone | ~np.roll(alone, 1)
+    first, copies = first[kept], copies[kept]
+
+    offsets = np.append(first, len(x))
+    run, counts = np.searchsorted(runs.offsets, first, "right") - 1, np.diff(offsets)
+    least = np.where(counts == sizes[run], _LEAST_WEIGHT, 1.0)
+    weight = np.maximum(run_sums(added, offsets) - _BREAK_COST * counts, least)
+    share = REPEAT_SHARE ** np.interp(copies, [_UNIQUE_COPIES, _REPEAT_COPIES], [0, 1])
+    record, reverse = matches.qry[first], matches.reverse[first]
     floor_x = matches.ref_records.starts[matches.ref[first]]
     floor_y = strands.to_two_strand(records, record, 0 * record, records.lengths[record], reverse)
-    boxes = np.column_stack([x[first], y[first], x1[last], y1[last], floor_x, floor_y])
-    share = np.ones(len(first))
-    if settings.charges_gaps and len(first):
-        copies = np.maximum(
-            *(_copies(side, bases) for side in spans_of(boxes, records.axis_length))
-        )
-        share = REPEAT_SHARE ** np.interp(copies, [_UNIQUE_COPIES, _REPEAT_COPIES], [0, 1])
-    return Fragments(offsets, run, boxes, weight, share)
+    boxes = np.column_stack([boxes_of(first), floor_x, floor_y])
+    return Fragments(offsets, run, boxes, weight, share if settings.charges_gaps else share**0)
 
 
 def spans_of(boxes: Ints, qry_axis_length: int) -> tuple[Intervals, Intervals]:
@@ -99,7 +107,7 @@ def _copies(spans: Intervals, bases: Ints) -> Floats:
     order = np.argsort(edges, kind="stable")
     depth = np.cumsum(np.append(density, -density)[order])
     below = np.empty(len(edges))
-    below[order] = np.append(0, np.cumsum(depth[:-1] * np.diff(edges[order])))
+    below[order] = np.cumsum(np.roll(depth, 1) * np.diff(edges[order], prepend=edges[order[:1]]))
     return (below[len(spans) :] - below[: len(spans)]) / bases
 
 

@@ -27,6 +27,17 @@ def make_map(
     genomes: tuple[Genome, Genome], candidates: Candidates, settings: RefineSettings, threads: int
 ) -> Refined:
     """Choose the pieces, move the switches between them, and bridge the long indels."""
+    chosen = _chosen(genomes, candidates, settings)
+    one_to_one = spelled(chosen.one_to_one, genomes, threads)
+    if chosen.alignments is chosen.one_to_one:
+        return Refined(one_to_one, one_to_one)
+    return Refined(spelled(chosen.alignments, genomes, threads), one_to_one)
+
+
+def _chosen(
+    genomes: tuple[Genome, Genome], candidates: Candidates, settings: RefineSettings
+) -> Refined:
+    """The same, with every pair still an `M`."""
     if not len(candidates.alignments):
         table = candidates.alignments
         table = replace(table, tally=table.tally.counted(refined_pieces=0))
@@ -50,8 +61,7 @@ def make_map(
             Intervals(*columns.ref.intervals(pieces)).union(),
             Intervals(*columns.qry.intervals(on_query)).union(),
         )
-        table = bridged(table, genomes, taken, candidates.max_indel, in_map[row])
-        return spelled(table, genomes, threads)
+        return bridged(table, genomes, taken, candidates.max_indel, in_map[row])
 
     every = np.ones_like(primary)
     one_to_one = finished(pieces, every, pieces)

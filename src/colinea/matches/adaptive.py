@@ -22,7 +22,7 @@ from colinea.genome import Genome, Records
 from colinea.intervals import Intervals
 from colinea.matches.cells import CELL_BASES, Cells
 from colinea.matches.index import SeedIndex, Seeds, build_index, seed_filter
-from colinea.matches.sampled import Sampling, choose_sampling
+from colinea.matches.sampled import choose_sampling
 from colinea.matches.settings import MatchSettings
 from colinea.matches.table import Matches
 from colinea.tally import Region, Tally
@@ -31,7 +31,8 @@ from colinea.tally import Region, Tally
 _BIN_BITS = 11
 #: The neighbours of a shorter repeat say which copy it is, however many it has.
 _LONG_REPEAT = 12_000
-#: A reference this large is rich in repeats: its first matches are longer and from rarer seeds.
+_MAX_OCCURRENCES, _LONG_SEED = 32, 32
+#: From these sizes of the reference, the first matches are longer and come from fewer seeds.
 _LARGE_BASES, _HUGE_BASES = 20_000_000, 200_000_000
 #: A stretch without a match counts as bare from this many times the long matches' length.
 _BARE_FACTOR = 3
@@ -44,7 +45,7 @@ _PROBES_PER_CHANCE = 30_000
 #: No index is to have more entries than this, at 10 bytes each.
 _MOST_ENTRIES = 1 << 27
 
-_KEPT: dict[Genome, dict[Sampling, SeedIndex]] = {}
+_KEPT: dict[Genome, dict[tuple[Seeds, int], SeedIndex]] = {}
 
 
 def long_match_length(ref_bases: int) -> int:
@@ -54,21 +55,23 @@ def long_match_length(ref_bases: int) -> int:
 
 def adaptive_matches(ref: Genome, qry: Genome, settings: MatchSettings, threads: int) -> Matches:
     """Exact matches that span what the genomes share, sorted along the two-strand axis."""
-    bases = ref.records.bases
-    min_length = settings.min_length or long_match_length(bases) * (1 + (bases >= _HUGE_BASES))
+    huge = ref.records.bases >= _HUGE_BASES
+    min_length = settings.min_length or long_match_length(ref.records.bases) * (1 + huge)
     min_bare = _BARE_FACTOR * min_length
-    cells = Cells(
-        ref, qry, settings.max_occurrences or (32 if bases < _LARGE_BASES else 8), threads
-    )
+    cells = Cells(ref, qry, settings.max_occurrences or _MAX_OCCURRENCES, threads)
 
-    index, step = _long_index(ref, len(qry.codes), min_length, threads)
+    long_seeds, ref_step, step = _long_seeds(len(ref.codes), len(qry.codes), min_length)
+    kept = _KEPT.get(ref, {})
+    if (long_seeds, ref_step) not in kept:
+        kept[long_seeds, ref_step] = build_index(ref.codes, long_seeds, ref_step, threads)
+    index = kept[long_seeds, ref_step]
     seeds = np.zeros((len(cells.bounds), CELL_BASES >> _BIN_BITS, 2), np.int32)
     passed_over = cells.search(
         index, lambda search, cell: search.long_matches(step, min_length, seeds[cell], _BIN_BITS)
     )
     if passed_over:
         _search_repeats(cells, index, _bins(cells, seeds[..., 1] > 0), min_length, min_bare)
-    del index
+    del index, kept
     long_count = cells.count()
     passed_over += _search_short(cells, chance.match_probability(ref, qry), min_bare)
 
@@ -87,17 +90,16 @@ def keeping_index(ref: Genome) -> Iterator[None]:
         del _KEPT[ref]
 
 
-def _long_index(ref: Genome, qry_size: int, min_length: int, threads: int) -> tuple[SeedIndex, int]:
-    """Round 1's index, and the step of its probes."""
-    size = len(ref.codes)
+def _long_seeds(ref_size: int, qry_size: int, min_length: int) -> tuple[Seeds, int, int]:
+    """Round 1's seeds, and their steps along the reference and the query."""
+    if ref_size >= _LARGE_BASES and min_length >= 2 * _LONG_SEED:
+        # A match of `min_length` then holds two seeds or more on average.
+        rarity = min((min_length - _LONG_SEED).bit_length() - 2, 6)
+        return Seeds("1" * _LONG_SEED, rarity), 1, 1
     # Queries of about one size get the same sampling, and so can share an index.
-    probed = round(2 * size * 4 ** round(math.log(qry_size / size, 4)))
-    sampling = choose_sampling(min_length, size, probed, size // _MOST_ENTRIES + 1)
-    kept = _KEPT.get(ref, {})
-    if sampling not in kept:
-        seeds = Seeds("1" * sampling.seed_length)
-        kept[sampling] = build_index(ref.codes, seeds, sampling.ref_step, threads)
-    return kept[sampling], sampling.qry_step
+    probed = round(2 * ref_size * 4 ** round(math.log(qry_size / ref_size, 4)))
+    length, ref_step, step = choose_sampling(min_length, ref_size, probed)
+    return Seeds("1" * length), ref_step, step
 
 
 def _bins(cells: Cells, chosen: NDArray[np.bool_]) -> Intervals:

@@ -33,16 +33,13 @@ class Sampling(NamedTuple):
     qry_step: int
 
 
-def choose_sampling(min_length: int, ref_size: int, qry_size: int, least_step: int = 1) -> Sampling:
-    """The sampling with the least work, among those whose seeds seldom hit by chance.
-
-    The reference's step is at least `least_step`, as far as the length allows.
-    """
+def choose_sampling(min_length: int, ref_size: int, qry_size: int) -> Sampling:
+    """The sampling with the least work, among those whose seeds seldom hit by chance."""
     rare = max(math.ceil(math.log(ref_size, 4)) + 2, min(min_length // 2, 28))
     period = min(min_length - min(rare, min_length) + 1, 1024)
     _, ref_step, qry_step = min(
         (1.5 * ref_size / s + qry_size / t, s, t)
-        for s in range(min(least_step, period), period + 1)
+        for s in range(1, period + 1)
         for t in range(1, period // s + 1)
         if math.gcd(s, t) == 1
     )

@@ -26,7 +26,7 @@ class MatchSettings(Settings):
     max_occurrences: int = setting(
         0,
         "adaptive: a seed with more indexed copies is used only where nothing else matches; "
-        "0 chooses by genome size",
+        "0 takes 32",
         minimum=0,
         maximum=1_000_000,
     )
