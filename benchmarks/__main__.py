@@ -1,6 +1,6 @@
 """Prepare the genomes, run the benchmarks and print the tables of docs/performance.md.
 
-Peers (minimap2, nucmer, FastGA, lastz, dnadiff, Vmatch, SVIM-asm) take part if they are on PATH.
+Peers take part if on PATH: minimap2, nucmer, FastGA, lastz, dnadiff, Vmatch, SVIM-asm, Parsnp.
 The scores of structural variants need Truvari there too.
 """
 
@@ -10,7 +10,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from benchmarks import genes, large, real, scaling, side_by_side
+from benchmarks import cohort, genes, large, real, scaling, side_by_side
 from benchmarks.panel import BACTERIUM, HUMAN, PAIRS, Panel
 from benchmarks.published import REPOSITORIES
 
@@ -44,6 +44,7 @@ SECTIONS = {
         *(real.yeast, real.mammals, real.lpa, real.mhc),
         *(scaling.growth, scaling.difficult, large.overhead, large.large),
         *(chaining, variants, genes.genes, workflow),
+        *(cohort.cohort_accuracy, cohort.cohort_speed),
     )
 }
 

@@ -1,4 +1,6 @@
-"""The cohort's matrices, tree, figures and page."""
+"""The cohort's VCF, core alignment, matrices, tree, figures and page."""
+
+from pathlib import Path
 
 from colinea.cohort.settings import CohortSettings
 from colinea.cohort_outputs import cohort_files, write_cohort
@@ -7,7 +9,8 @@ from colinea.pair.steps import remove_files
 from colinea.workflow.job import Job, run_job
 
 
-def main(job: Job) -> None:
+def main(job: Job, mask: Path | None = None) -> None:
+    """The mask is an input so that a change to it reruns the job; the settings name it too."""
     # Files that earlier settings asked for would describe an earlier cohort.
     remove_files(job.folder, cohort_files(CohortSettings(backbone=True), widest_plot_settings()))
     write_cohort(
@@ -17,6 +20,7 @@ def main(job: Job) -> None:
         CohortSettings(**job.params["cohort"]),
         job.settings.plot,
         pair_reports=job.params["pair_figures"],
+        samples=job.params["samples"],
     )
 
 

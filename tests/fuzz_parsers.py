@@ -27,10 +27,11 @@ from colinea.errors import ColineaError
 from colinea.formats.fasta import write_fasta
 from colinea.formats.match_table import read_matches
 from colinea.formats.paf import read_paf, write_paf
-from colinea.genome import SEPARATOR, Genome
+from colinea.genome import MAX_BASES, SEPARATOR, Genome
 from colinea.io import store
 from colinea.io.archive import file_on_disk
 from colinea.io.tables import read_table
+from colinea.readers.bed import read_bed
 from colinea.readers.genome_table import find_genomes
 from colinea.readers.genomes import read_genome
 
@@ -65,6 +66,10 @@ GENOME_TABLES = [b"name\tpath\na\tg.fa\nb\t./g.fa\n", b'title;\nPath;Name\n"g.fa
 TABLES = [b'a\tb\n\'=1\t"x\ty"\n-\t\n']
 MATCHES = [
     b"ref\tref_start\tqry\tqry_start\tlength\tstrand\na\t0\tb\t5\t20\t+\na\t30\tc\t9\t13\t-\n"
+]
+BEDS = [
+    b"track name=m\n# note\na\t0\t8\tphage\t0\t+\nb 3 5\n",
+    b'chrom;start;end\n"a,1";"2";"4"\n',
 ]
 TOKENS = [
     *(bytes([byte]) for byte in b'\0\t\n\r\f "#*+,-./0;=>@\\~\x85\xa0\xc2\xff'),
@@ -139,6 +144,12 @@ def check_matches(path):
         assert ((start >= 0) & (start + rows.length <= records.lengths[record])).all()
 
 
+def check_bed(path):
+    for region in read_bed(path):
+        assert region.record.split() == [region.record]
+        assert 0 <= region.start <= region.end <= MAX_BASES
+
+
 def check_stored(path):
     assert isinstance(store.load(Genome, path), Genome)
 
@@ -155,6 +166,7 @@ def targets(folder):
         check_genome_table: GENOME_TABLES,
         check_table: TABLES,
         check_matches: MATCHES,
+        check_bed: BEDS,
         check_stored: [(folder / "stored").read_bytes()],
     }
 

@@ -1,13 +1,17 @@
 """The tables, figures and page that are written once for all genomes, but for summary.tsv."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from colinea.cohort.settings import (
     BACKBONE_FILE,
+    CORE_FILE,
     COVERAGE_FILE,
+    DISTANCES_FILE,
     IDENTITY_FILE,
     TREE_FILE,
+    VCF_FILE,
+    VCF_INDEX_FILE,
     CohortSettings,
 )
 from colinea.errors import UsageError
@@ -19,6 +23,7 @@ def cohort_files(cohort: CohortSettings, plot: PlotSettings) -> tuple[str, ...]:
     """The files that `write_cohort` writes into the results folder."""
     return (
         *(IDENTITY_FILE, COVERAGE_FILE, TREE_FILE),
+        *(VCF_FILE, VCF_INDEX_FILE, CORE_FILE, DISTANCES_FILE),
         *([BACKBONE_FILE] if cohort.backbone else []),
         *file_names("heatmap", plot),
         *file_names("synteny", plot),
@@ -34,13 +39,19 @@ def write_cohort(
     plot_settings: PlotSettings,
     *,
     pair_reports: bool,
+    samples: Mapping[str, str] | None = None,
 ) -> None:
-    """Write `cohort_files(...)` into the results folder, from the folders of these pairs."""
+    """Write `cohort_files(...)` into the results folder, from the folders of these pairs.
+
+    `samples` has the sample of each genome that is not one by itself.
+    """
     from colinea.cohort.backbone import find_backbone, write_backbone
     from colinea.cohort.matrices import read_cohort, write_matrix
+    from colinea.cohort.population import write_population
     from colinea.cohort.tree import cluster, distances, newick
     from colinea.figures.heatmap import heat_map
     from colinea.figures.sheet import house_style
+    from colinea.figures.snp_map import snp_map
     from colinea.figures.stack import stacked_plot
     from colinea.report.cohort import write_cohort_report
 
@@ -48,9 +59,10 @@ def write_cohort(
         raise UsageError(f"{results}: a cohort needs at least one pair; ask for one")
     results = Path(results)
     cohort = read_cohort(results, genomes, pairs)
+    population = write_population(cohort, cohort_settings, samples or {})
     write_matrix(results / IDENTITY_FILE, genomes, cohort.identity)
     write_matrix(results / COVERAGE_FILE, genomes, cohort.coverage)
-    tree = cluster(distances(cohort))
+    tree = population.tree or cluster(distances(cohort))
     write_text(results / TREE_FILE, newick(tree, genomes))
     backbone = find_backbone(cohort) if cohort_settings.backbone else None
     if backbone is not None:
@@ -58,9 +70,11 @@ def write_cohort(
 
     with house_style():
         sheets = {
-            "heatmap": heat_map(cohort, tree),
+            "heatmap": snp_map(population, tree) if population.tree else heat_map(cohort, tree),
             "synteny": stacked_plot(cohort, tree.order, backbone, plot_settings),
         }
     for name, sheet in sheets.items():
         sheet.save([results / file for file in file_names(name, plot_settings)], plot_settings.dpi)
-    write_cohort_report(cohort, tree, backbone, plot_settings, pair_reports=pair_reports)
+    write_cohort_report(
+        cohort, population, tree, backbone, plot_settings, pair_reports=pair_reports
+    )

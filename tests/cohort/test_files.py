@@ -158,3 +158,16 @@ def test_the_heat_maps_labels_do_not_collide(count):
     cohort = cohort_of(identity, identity)
     with house_style():
         assert misplaced_texts(heat_map(cohort, cluster(distances(cohort)))) == []
+
+
+def test_the_first_pairs_reference_carries_the_cohorts_variants(results, tmp_path):
+    everyone = matrix(results / "distances.tsv")
+    assert list(everyone) == NAMES
+    summary = json.loads((results / "pairs" / A1 / A2 / "summary.json").read_text())
+    assert (everyone[A1][A2], everyone[A1][ALIEN]) == (str(summary["snps"]), "")
+
+    shutil.copytree(results / "pairs", tmp_path / "pairs")
+    pairs = [(B1, B2), (A1, A2), (B1, A2)]
+    write_cohort(tmp_path, NAMES[:4], pairs, CohortSettings(), PLOT, pair_reports=False)
+    assert list(matrix(tmp_path / "distances.tsv")) == [B1, A2, B2]
+    assert "leave out what had another reference: =a1" in (tmp_path / "report.html").read_text()

@@ -21,9 +21,10 @@ rule summary:
 
 
 rule cohort:
-    """Matrices, tree, figures and the cohort's page."""
+    """The merged VCF, the core alignment, matrices, tree, figures and the cohort's page."""
     input:
         SUMMARIES,
+        **({"mask": PLAN.cohort.mask} if PLAN.cohort.mask else {}),
     output:
         reported(in_results(COHORT_FILES), "Cohort"),
     log:
@@ -40,6 +41,7 @@ rule cohort:
             genomes=list(PLAN.genomes),
             pairs=PLAN.pairs,
             pair_figures=PLAN.pair_figures,
+            samples=PLAN.samples,
         ),
     shell:
         RUN

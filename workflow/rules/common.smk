@@ -12,7 +12,7 @@ from pathlib import Path
 from snakemake.io import IOFile
 
 from colinea import __version__
-from colinea.cohort.settings import SUMMARY_FILE
+from colinea.cohort.settings import SUMMARY_FILE, VCF_INDEX_FILE
 from colinea.cohort_outputs import cohort_files
 from colinea.differences.settings import INDEXES_OF, SUMMARY
 from colinea.figures.settings import STAGE_FILE
@@ -199,7 +199,10 @@ def reported(paths, category):
         name = Path(path).name
         caption = f"report/{category.lower()}/{name.split('.')[0]}.rst"
         # The stages' caption is for their figure, not for the sample that it is drawn from.
-        if name != STAGE_FILE and (bundle.ROOT / "workflow" / caption).exists():
+        if (
+            name not in (STAGE_FILE, VCF_INDEX_FILE)
+            and (bundle.ROOT / "workflow" / caption).exists()
+        ):
             labels = {"file": name}
             if category == "Pairs":
                 labels = {"reference": "{ref}", "query": "{qry}", **labels}

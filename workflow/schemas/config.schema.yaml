@@ -326,5 +326,15 @@ properties:
         description: find the collinear backbone that all genomes share
         type: boolean
         default: false
+      core_share:
+        description: share of the genomes that must cover a site of core.aln
+        type: number
+        minimum: 0
+        maximum: 1
+        default: 1.0
+      mask:
+        description: a BED file of the reference's regions to leave out of core.aln and the distances
+        type: string
+        default: ''
 required:
 - genomes

@@ -1,5 +1,6 @@
 """The cohort's pairs as square matrices."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -36,6 +37,16 @@ class Cohort:
         """The pairs whose identity speaks for the genomes as a whole."""
         return np.maximum(self.coverage, self.coverage.T) >= LEAST_COVERAGE
 
+    @property
+    def reference(self) -> int:
+        """The genome on which all variants are placed: the reference of the first pair."""
+        return next(iter(self.summaries))[0]
+
+    @property
+    def has_one_reference(self) -> bool:
+        """Whether several genomes were compared with one and the same, and with no other."""
+        return len(self) > 2 and len({ref for ref, _ in self.summaries}) == 1
+
     def descriptions(self) -> dict[int, Summary]:
         """The name, file, size and checksum of each genome that is in a pair."""
         found: dict[int, Summary] = {}
@@ -61,10 +72,10 @@ def read_cohort(results: Path, genomes: Sequence[str], pairs: Sequence[tuple[str
     return Cohort(results, genomes, summaries, identity, coverage)
 
 
-def write_matrix(path: Path, names: Sequence[str], values: Floats) -> None:
+def write_matrix(path: Path, names: Sequence[str], values: Floats, kind: type = float) -> None:
     """A row and a column for each genome. NaN is an empty cell."""
     rows = (
-        (name, *(None if np.isnan(value) else value for value in row))
-        for name, row in zip(names, values.tolist(), strict=True)
+        (name, *(None if math.isnan(value) else kind(value) for value in row.tolist()))
+        for name, row in zip(names, values, strict=True)
     )
     write_table(path, ("genome", *names), rows)

@@ -9,6 +9,10 @@ IDENTITY_FILE = "identity.tsv"
 COVERAGE_FILE = "coverage.tsv"
 TREE_FILE = "tree.nwk"
 BACKBONE_FILE = "backbone.tsv"
+VCF_FILE = "variants.vcf.gz"
+VCF_INDEX_FILE = "variants.vcf.gz.csi"
+CORE_FILE = "core.aln"
+DISTANCES_FILE = "distances.tsv"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -16,3 +20,9 @@ class CohortSettings(Settings):
     """What is worked out across all genomes."""
 
     backbone: bool = setting(False, "find the collinear backbone that all genomes share")
+    core_share: float = setting(
+        1.0, "share of the genomes that must cover a site of core.aln", minimum=0, maximum=1
+    )
+    mask: str = setting(
+        "", "a BED file of the reference's regions to leave out of core.aln and the distances"
+    )

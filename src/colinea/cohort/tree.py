@@ -1,4 +1,4 @@
-"""Distances between genomes, and their average-linkage (UPGMA) tree."""
+"""Trees of genomes, and the average-linkage (UPGMA) tree of their identities."""
 
 import re
 from collections.abc import Sequence
@@ -15,16 +15,20 @@ class Tree:
     """Nodes below `leaves` are genomes, and join `i` makes node `leaves + i`."""
 
     leaves: int
-    #: Two nodes, and the distance between them.
-    joins: list[tuple[int, int, float]]
+    joins: list[tuple[int, int]]
+    #: The length of the branch above each node.
+    lengths: list[float]
 
     @property
     def order(self) -> list[int]:
         """The genomes from first leaf to last."""
-        below = [[leaf] for leaf in range(self.leaves)]
-        for left, right, _ in self.joins:
-            below.append(below[left] + below[right])
-        return below[-1]
+        order, waiting = [], [len(self.lengths) - 1]
+        while waiting:
+            if (node := waiting.pop()) < self.leaves:
+                order.append(node)
+            else:
+                waiting += self.joins[node - self.leaves][::-1]
+        return order
 
 
 def distances(cohort: Cohort) -> Floats:
@@ -44,27 +48,34 @@ def distances(cohort: Cohort) -> Floats:
 
 
 def cluster(distance: Floats) -> Tree:
-    """The tree, with its branches turned so that neighbouring leaves are as close as can be."""
+    """The tree, with its branches turned so that neighbouring leaves are as close as can be.
+
+    The path between two leaves is as long as their groups' distance.
+    """
     count = len(distance)
     if count <= 2:
         # Not worth SciPy's import, which would be a noticeable part of a one-pair run.
-        return Tree(count, [(0, 1, float(distance[0, 1]))] if count == 2 else [])
-    from scipy.cluster.hierarchy import linkage
+        linked = [(0, 1, distance[0, 1], 2)] if count == 2 else []
+    else:
+        from scipy.cluster.hierarchy import linkage
 
-    joins = linkage(distance[np.triu_indices(count, 1)], "average", optimal_ordering=True)
-    return Tree(count, [(int(left), int(right), float(apart)) for left, right, apart, _ in joins])
+        linked = linkage(distance[np.triu_indices(count, 1)], "average", optimal_ordering=True)
+    joins = [(int(left), int(right)) for left, right, _, _ in linked]
+    heights = [0.0] * count + [float(apart) / 2 for _, _, apart, _ in linked]
+    lengths = [0.0] * len(heights)
+    for parent, children in enumerate(joins, count):
+        for child in children:
+            lengths[child] = max(heights[parent] - heights[child], 0)
+    return Tree(count, joins, lengths)
 
 
 def newick(tree: Tree, names: Sequence[str]) -> str:
-    """The tree as one line. The path between two leaves is as long as their groups' distance."""
-    nodes = [(_quoted(name), 0.0) for name in names]
-    for left, right, apart in tree.joins:
-        branches = (
-            f"{text}:{max(apart / 2 - height, 0):.8f}"
-            for text, height in (nodes[left], nodes[right])
-        )
-        nodes.append((f"({','.join(branches)})", apart / 2))
-    return nodes[-1][0] + ";\n"
+    """The tree as one line."""
+    texts = {leaf: _quoted(name) for leaf, name in enumerate(names)}
+    for parent, children in enumerate(tree.joins, tree.leaves):
+        branches = (f"{texts.pop(child)}:{tree.lengths[child]:.8f}" for child in children)
+        texts[parent] = f"({','.join(branches)})"
+    return texts.popitem()[1] + ";\n"
 
 
 def _quoted(name: str) -> str:

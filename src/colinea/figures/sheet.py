@@ -11,11 +11,12 @@ import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.figure import Figure
+from matplotlib.image import BboxImage
 from matplotlib.lines import Line2D
-from matplotlib.transforms import Affine2D
+from matplotlib.transforms import Affine2D, Bbox, TransformedBbox
 from numpy.typing import ArrayLike
 
-from colinea.arrays import Floats
+from colinea.arrays import Bytes, Floats
 from colinea.figures.colors import INK, MUTED
 from colinea.figures.text import FONT, LEADING, NORMAL, SMALL, any_script, printable, wrapped
 from colinea.io.atomic import atomic_path
@@ -148,6 +149,13 @@ class Sheet:
         corners = np.stack([x0, y0, x1, y0, x1, y1, x0, y1], -1).reshape(-1, 4, 2)
         # Without antialiasing, neighbours meet with no seam.
         self.add(PolyCollection(list(corners), facecolors=colors, linewidths=0, antialiased=False))
+
+    def picture(self, box: Box, colors: Bytes) -> None:
+        """A grid of red, green and blue, first row on top. Far quicker than as many rectangles."""
+        place = Bbox.from_bounds(box.left, box.bottom, box.width, box.height)
+        image = BboxImage(TransformedBbox(place, self._points), interpolation="nearest", zorder=1)
+        image.set_data(colors)
+        self.figure.add_artist(image)
 
     def frame(self, box: Box) -> None:
         """The outline of a box."""

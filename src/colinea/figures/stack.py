@@ -1,6 +1,7 @@
 """The stacked synteny plot: every genome as a bar, joined by ribbons to its neighbours."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import lru_cache
 from itertools import pairwise
 
 import numpy as np
@@ -22,6 +23,8 @@ from colinea.geometry.segments import Segments
 
 _WIDTH, _BAR, _LONGEST_NAME = 500.0, 7.0, 120.0
 _BACKBONE = "#f0c942"
+#: More would not fit a page, and each costs the reading of its alignments.
+MOST_GENOMES = 30
 
 
 def stacked_plot(
@@ -29,10 +32,12 @@ def stacked_plot(
 ) -> Sheet:
     """The genomes that are in a pair, from top to bottom in the order given."""
     described = cohort.descriptions()
-    order = [genome for genome in order if genome in described]
+    order = _sampled([genome for genome in order if genome in described], cohort)
     axes = [genome_axis(cohort, genome) for genome in order]
     longest = max(axes, key=lambda axis: axis.span)
-    links = [_links(cohort, *pair, longest.span, settings) for pair in pairwise(order)]
+    sizes = max(longest.span // 4000, 1), settings.min_drawn
+    read = lru_cache(2)(lambda ref, qry: read_links(cohort, ref, qry, *sizes))
+    links = [_links(cohort, *pair, read) for pair in pairwise(order)]
     if settings.arrange:
         axes = _arranged(axes, links)
 
@@ -61,18 +66,27 @@ def stacked_plot(
     return sheet
 
 
+def _sampled(order: list[int], cohort: Cohort) -> list[int]:
+    """Genomes at even steps, with the cohort's reference in place of the one nearest to it."""
+    if len(order) <= MOST_GENOMES:
+        return order
+    rows = np.linspace(0, len(order) - 1, MOST_GENOMES).round().astype(np.int64)
+    reference = order.index(cohort.reference)
+    rows[np.abs(rows - reference).argmin()] = reference
+    return [order[row] for row in rows]
+
+
 def _links(
-    cohort: Cohort, ref: int, qry: int, span: int, settings: PlotSettings
+    cohort: Cohort, ref: int, qry: int, read: Callable[[int, int], Segments]
 ) -> Segments | None:
     """A pair's own alignments, or else those through the genome that covers most of both."""
-    sizes = max(span // 4000, 1), settings.min_drawn
     if not np.isnan(cohort.coverage[ref, qry]):
-        return read_links(cohort, ref, qry, *sizes)
+        return read(ref, qry)
     through = np.nan_to_num(cohort.coverage[ref] * cohort.coverage[qry])
     if not through.any():
         return None
     hub = int(through.argmax())
-    return bridged(read_links(cohort, hub, ref, *sizes), read_links(cohort, hub, qry, *sizes))
+    return bridged(read(hub, ref), read(hub, qry))
 
 
 def _arranged(axes: Sequence[Axis], links: Sequence[Segments | None]) -> list[Axis]:
@@ -118,6 +132,8 @@ def _notes(
     settings: PlotSettings,
 ) -> list[str]:
     notes = []
+    if len(order) < (every := len(cohort.descriptions())):
+        notes.append(f"{len(order)} of {every:,} genomes are shown, at even steps along the tree.")
     if any(axis.is_arranged for axis in axes):
         notes.append("Records are ordered, oriented and rotated so that the genomes line up.")
     if any(len(axis) > len(axis.records) for axis in axes):

@@ -9,32 +9,46 @@ import numpy as np
 
 from colinea.cohort.backbone import Backbone
 from colinea.cohort.matrices import LEAST_COVERAGE, Cohort
+from colinea.cohort.population import Population
 from colinea.cohort.settings import BACKBONE_FILE
 from colinea.cohort.summary import pair_folder
 from colinea.cohort.tree import Tree, newick
 from colinea.figures.settings import REPORT_FILE, PlotSettings
 from colinea.figures.words import counted, length_text, percent_text
+from colinea.report.cohort_genomes import genome_sections
 from colinea.report.page import write_page
 
-_FIGURES = (
-    ("heatmap.png", "Identity and coverage", "Heat maps of identity and coverage, with a tree"),
-    ("synteny.png", "Synteny", "The genomes as bars, joined by ribbons where they align"),
+_HEAT_MAP = (
+    "heatmap.png",
+    "Identity and coverage",
+    "Heat maps of identity and coverage, with a tree",
 )
+_SNP_MAP = "heatmap.png", "Tree and SNP distances", "A tree, SNP distances and what genomes lack"
+_SYNTENY = "synteny.png", "Synteny", "The genomes as bars, joined by ribbons where they align"
 #: CSS pixels for an inch of a figure, at which its type is about as large as the page's.
 _PIXELS_PER_INCH = 125
 
 
 def write_cohort_report(
-    cohort: Cohort, tree: Tree, backbone: Backbone | None, plot: PlotSettings, *, pair_reports: bool
+    cohort: Cohort,
+    population: Population,
+    tree: Tree,
+    backbone: Backbone | None,
+    plot: PlotSettings,
+    *,
+    pair_reports: bool,
 ) -> None:
     """Write `REPORT_FILE` into the results folder, where the figures must be already."""
+    figures = _SNP_MAP if population.tree else _HEAT_MAP, _SYNTENY
+    findings = _snp_findings(population) if population.tree else _findings(cohort)
     write_page(
         cohort.results / REPORT_FILE,
         "cohort.html.jinja",
         ("table.js", "cohort.js"),
         title=f"Comparison of {counted(len(cohort), 'genome')}",
-        findings=[*_findings(cohort), *([_backbone_finding(backbone)] if backbone else [])],
-        images=[(*words, *_image(cohort.results / file, plot.dpi)) for file, *words in _FIGURES],
+        findings=[*findings, *([_backbone_finding(backbone)] if backbone else [])],
+        images=[(*words, *_image(cohort.results / file, plot.dpi)) for file, *words in figures],
+        page=genome_sections(cohort, population) if len(cohort) > 2 else None,
         pairs=[(_link(cohort, *pair), summary) for pair, summary in cohort.summaries.items()],
         pair_reports=pair_reports,
         genomes=cohort.descriptions().values(),
@@ -53,6 +67,18 @@ def _image(path: Path, dpi: int) -> tuple[str, int]:
     png = path.read_bytes()
     # The width in pixels is the first field of the header chunk.
     return base64.b64encode(png).decode(), int.from_bytes(png[16:20]) * _PIXELS_PER_INCH // dpi
+
+
+def _snp_findings(population: Population) -> Iterator[str]:
+    names, cover = population.names, population.cover
+    yield f"{len(names) - 1:,} genomes were each compared with {cover.reference.name}."
+    rows, columns = np.nonzero(np.triu(population.comparable))
+    if len(rows) > 1:
+        snps = population.snps[rows, columns]
+        yield (
+            f"Two genomes differ by {snps.min():,} to {counted(int(snps.max()), 'SNP')},"
+            f" and by {np.median(snps):,.0f} in the median."
+        )
 
 
 def _findings(cohort: Cohort) -> Iterator[str]:

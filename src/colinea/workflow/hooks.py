@@ -95,7 +95,13 @@ def report_finished_pairs(plan: Plan) -> None:
     try:
         write_summary(plan.results, pairs)
         write_cohort(
-            plan.results, genomes, pairs, plan.cohort, plot, pair_reports=plan.pair_figures
+            plan.results,
+            genomes,
+            pairs,
+            plan.cohort,
+            plot,
+            pair_reports=plan.pair_figures,
+            samples=plan.samples,
         )
     finally:
         # Older than any input, so that the next run makes them again whatever else has changed.

@@ -1,11 +1,14 @@
 """From a config to a plan. Everything is checked before any job starts."""
 
 import os
+from collections import deque
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from itertools import combinations
 from pathlib import Path
 from typing import Any
 
+from colinea.cohort.settings import CohortSettings
 from colinea.errors import ColineaError, UsageError
 from colinea.io.archive import file_on_disk
 from colinea.pair.settings import SECTIONS, PairSettings
@@ -30,6 +33,7 @@ def make_plan(entries: Mapping[str, Any], source: str) -> Plan:
             pairs = _choose_pairs(config.get("pairs", "all"), list(table.paths), problems)
     results = Path(os.path.expanduser(config["run"].results))  # noqa: PTH111
     problems += _results_problems(results)
+    cohort = _with_checked_mask(config.get("cohort", CohortSettings()), problems)
     if problems:
         listed = "".join(f"\n  {problem}" for problem in problems)
         message = f"{source}: {problems[0] if len(problems) == 1 else 'to be mended:' + listed}"
@@ -51,7 +55,7 @@ def make_plan(entries: Mapping[str, Any], source: str) -> Plan:
         batch_size=config["run"].batch_size,
         lots=config["run"].lots,
         settings=PairSettings(**{name: config[name] for name in SECTIONS}),
-        cohort=config["cohort"],
+        cohort=cohort,
     )
 
 
@@ -73,6 +77,25 @@ def _choose_pairs(
         advice = f"did you mean {meant}?" if meant else f"the genomes are {some}"
         problems.append(f"pairs names {name}, which is not a genome; {advice}")
     return pairs
+
+
+def _with_checked_mask(cohort: CohortSettings, problems: list[str]) -> CohortSettings:
+    """The mask is used by the last job, too late to learn that it cannot be read."""
+    if not cohort.mask:
+        return cohort
+    from colinea.readers.bed import read_bed
+
+    mask = os.path.expanduser(cohort.mask)  # noqa: PTH111
+    if set(mask) & set("{}"):
+        problems.append(f"cohort.mask {mask} holds a brace, which Snakemake takes for a wildcard")
+    elif not Path(mask).is_file():
+        problems.append(f"cohort.mask {mask} is not a file; check the path")
+    else:
+        try:
+            deque(read_bed(mask), maxlen=0)
+        except ColineaError as error:
+            problems.append(f"cohort.mask: {error}")
+    return replace(cohort, mask=mask)
 
 
 def _results_problems(results: Path) -> list[str]:

@@ -1,0 +1,109 @@
+"""One genome's variants and where it was compared, read back from its pair's folder."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from colinea.align.table import LONG_GAP
+from colinea.arrays import Ints
+from colinea.cohort._calls import parse_records
+from colinea.cohort.reference import Reference
+from colinea.differences.settings import COMPARED, VARIANTS
+from colinea.differences.vcf import chromosome
+from colinea.errors import InputError
+from colinea.intervals import Intervals
+from colinea.io.source import open_source
+
+#: A SNP is one number: its position, then two bits each for the reference's base and the genome's.
+SNP_SHIFT = 4
+#: Any other variant is an edit. `start` and `end` are those of its REF, `lost_start` and
+#: `lost_end` the same without the anchor. The genome then equals the reference to `plain_to`.
+EDIT = np.dtype(
+    [(name, np.int64) for name in ("start", "end", "lost_start", "lost_end", "plain_to", "large")]
+)
+
+
+@dataclass(frozen=True, eq=False)
+class Calls:
+    """All in order on the reference's line. `alleles` has a line of REF, tab, ALT for each edit."""
+
+    snps: Ints
+    edits: np.ndarray
+    alleles: bytes
+    not_compared: Intervals
+
+    @classmethod
+    def none(cls) -> "Calls":
+        """The reference's own."""
+        return cls(np.empty(0, np.int64), np.empty(0, EDIT), b"", Intervals.of_spans([]))
+
+    @property
+    def large(self) -> Intervals:
+        """The bases that each large variant takes away; none for an insertion."""
+        large = self.edits[self.edits["large"] > 0]
+        return Intervals(large["lost_start"].copy(), large["lost_end"].copy())
+
+
+class CallReader:
+    """Reads the folders of pairs that have this reference."""
+
+    def __init__(self, reference: Reference) -> None:
+        self._reference = reference
+        self._bounds = {chromosome(name).encode(): own for name, own in reference.bounds.items()}
+
+    def read(self, folder: Path) -> Calls:
+        """The query's calls."""
+        path = folder / COMPARED
+        try:
+            not_compared = self._reference.outside(self._compared(path))
+            path = folder / VARIANTS
+            snps, edits, alleles = self._variants(path)
+        except (KeyError, ValueError, OverflowError):
+            raise InputError(
+                f"{path}: the file is damaged, or is not of the reference {self._reference.name} "
+                "as the other pairs have it; compare the genomes again"
+            ) from None
+        return Calls(snps, _completed(edits, snps, not_compared), alleles, not_compared)
+
+    def _compared(self, path: Path) -> Intervals:
+        # Not `read_bed`: a record's name may look like a comment, and a cohort has many of these.
+        cells = path.read_text("utf-8").split()
+        if len(cells) % 3:
+            raise ValueError("a line is cut off")
+        records = Intervals.of_spans([self._reference.bounds[name] for name in cells[::3]])
+        start, end = (records.start + np.array(cells[i::3], np.int64) for i in (1, 2))
+        if ((start < records.start) | (end > records.end)).any():
+            raise ValueError("a region lies outside its record")
+        return Intervals(start, end)
+
+    def _variants(self, path: Path) -> tuple[Ints, Ints, bytes]:
+        parts = [parse_records(lines, self._bounds) for lines in _whole_lines(path)]
+        snps, edits, alleles = zip(*parts, strict=True)
+        joined = np.concatenate(snps), np.concatenate(edits), b"".join(alleles)
+        if (np.diff(joined[0]) < 0).any() or (np.diff(joined[1][:, 0]) < 0).any():
+            raise ValueError("the variants are not in order")
+        return joined
+
+
+def _whole_lines(path: Path) -> Iterator[bytes]:
+    rest = b""
+    with open_source(path) as source:
+        for chunk in source.chunks:
+            lines, line_end, rest = (rest + chunk).rpartition(b"\n")
+            yield lines + line_end
+    yield rest
+
+
+def _completed(parsed: Ints, snps: Ints, not_compared: Intervals) -> np.ndarray:
+    start, end, lost_start, lost_end, alt_length = parsed.T
+    never = np.iinfo(np.int64).max
+    positions = snps >> SNP_SHIFT
+    next_snp = np.append(positions, never)[np.searchsorted(positions, end)]
+    next_edit = np.append(start, never)[1:]
+    next_gap = np.append(not_compared.start, never)[np.searchsorted(not_compared.end, end, "right")]
+    plain_to = np.minimum.reduce([next_snp, next_edit, next_gap])
+    anchor = (end - start) - (lost_end - lost_start)
+    large = np.maximum(end - start, alt_length) - anchor >= LONG_GAP
+    return np.column_stack([start, end, lost_start, lost_end, plain_to, large]).view(EDIT)[:, 0]

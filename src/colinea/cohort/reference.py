@@ -1,0 +1,71 @@
+"""The genome on which the cohort's variants are placed."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+
+import numpy as np
+
+from colinea.arrays import Ints, offsets_of
+from colinea.errors import InputError
+from colinea.genome import Records
+from colinea.intervals import Intervals
+from colinea.readers.bed import read_bed
+
+
+@dataclass(frozen=True, eq=False)
+class Reference:
+    """Its records lie on one line in the order of their file, one position apart.
+
+    The genome's own axis is in the order of their names, in which a VCF cannot be streamed.
+    """
+
+    name: str
+    records: Records
+
+    @cached_property
+    def spans(self) -> Intervals:
+        """Where each record lies."""
+        starts = offsets_of(self.records.lengths + 1)[:-1]
+        return Intervals(starts, starts + self.records.lengths)
+
+    @property
+    def end(self) -> int:
+        """The end of the line."""
+        return int(self.spans.end[-1])
+
+    @cached_property
+    def bounds(self) -> dict[str, tuple[int, int]]:
+        """Each record's start and end, by name."""
+        ends = zip(self.spans.start.tolist(), self.spans.end.tolist(), strict=True)
+        return dict(zip(self.records.names, ends, strict=True))
+
+    def locate(self, positions: Ints) -> tuple[Ints, Ints]:
+        """Positions on the line as record numbers and positions within those records."""
+        records = np.searchsorted(self.spans.start, positions, "right") - 1
+        return records, positions - self.spans.start[records]
+
+    def outside(self, *parts: Intervals) -> Intervals:
+        """The set of the reference's positions that are in none of the intervals."""
+        between = Intervals(np.append(-1, self.spans.end), np.append(0, self.spans.end + 1))
+        taken = between.union(*parts)
+        return Intervals(taken.end[:-1], taken.start[1:])
+
+
+def read_mask(path: Path, reference: Reference) -> Intervals:
+    """The set of positions that a user's BED file names."""
+    spans = []
+    for line, record, start, end in read_bed(path):
+        if record not in reference.bounds:
+            raise InputError(
+                f"{path}: line {line}: {record} is not a record of the reference {reference.name}, "
+                f"whose first is {reference.records.names[0]}; give a mask made for this reference"
+            )
+        first, last = reference.bounds[record]
+        if first + end > last:
+            raise InputError(
+                f"{path}: line {line}: {end:,} is past the end of {record}, which has "
+                f"{last - first:,} bases; give a mask made for the reference {reference.name}"
+            )
+        spans.append((first + start, first + end))
+    return Intervals.of_spans(spans).union()

@@ -1,0 +1,93 @@
+"""Every genome's base at every site with a SNP, and the distances between them."""
+
+from collections.abc import Iterable, Iterator
+
+import numpy as np
+from numpy.typing import NDArray
+
+from colinea.arrays import Bytes, Ints
+from colinea.cohort._pairwise import add_differences
+from colinea.cohort.scratch import Scratch
+from colinea.cohort.tree import Tree
+
+#: The codes after the four bases: the genome has lost the site, or was not compared there.
+DELETED, UNKNOWN = 4, 5
+#: About the genomes times sites of one block.
+BLOCK_CELLS = 2**24
+
+#: For each genome three rows with a bit a site: whether it has a base, and that base's two bits.
+Planes = NDArray[np.uint64]
+
+
+class SnpTable:
+    """Blocks of sites, which wait in a scratch file."""
+
+    def __init__(self, genomes: int, scratch: Scratch) -> None:
+        self._genomes, self._scratch = genomes, scratch
+        self._waiting: list[Planes] = []
+        self._blocks: list[tuple[int, int]] = []
+        self.sites = 0
+
+    def add(self, bases: Bytes) -> None:
+        """Add sites, given as a row of codes for each genome."""
+        size = -(-bases.shape[1] // 8)
+        planes = np.zeros((self._genomes, 3, size + -size % 8), np.uint8)
+        planes[:, 0, :size] = np.packbits(bases < DELETED, axis=1)
+        planes[:, 1, :size] = np.packbits(bases & 1, axis=1)
+        planes[:, 2, :size] = np.packbits(bases & 2, axis=1)
+        self._waiting.append(planes.view(np.uint64))
+        self.sites += bases.shape[1]
+        if sum(part[:, 0].size for part in self._waiting) * 64 >= BLOCK_CELLS:
+            block = np.concatenate(self._waiting, axis=2)
+            start = self._scratch.add(block)
+            self._blocks.append((start, start + block.nbytes))
+            self._waiting = []
+
+    def __iter__(self) -> Iterator[Planes]:
+        for block in self._blocks:
+            yield np.frombuffer(self._scratch.read(*block), np.uint64).reshape(self._genomes, 3, -1)
+        if self._waiting:
+            yield np.concatenate(self._waiting, axis=2)
+
+
+def count_differences(blocks: Iterable[Planes], genomes: int) -> Ints:
+    """For every two genomes, the sites at which both have a base and not the same."""
+    counts = np.zeros((genomes, genomes), np.int64)
+    for planes in blocks:
+        add_differences(np.ascontiguousarray(planes), counts)
+    return counts + counts.T
+
+
+def filled(planes: Planes, tree: Tree) -> Planes:
+    """With each missing base taken from the genome's relatives, by Fitch's parsimony (1971)."""
+    has, low, high = planes.transpose(1, 0, 2)
+    # For each node and each of the four bases, the sites at which it may have that base.
+    may = np.empty((len(tree.lengths), 4, planes.shape[2]), np.uint64)
+    for base in range(4):
+        own = (low if base & 1 else ~low) & (high if base & 2 else ~high)
+        may[: tree.leaves, base] = own | ~has
+    joins = list(enumerate(tree.joins, tree.leaves))
+    for parent, (left, right) in joins:
+        may[parent] = _shared_or(may[left] & may[right], may[left] | may[right])
+
+    first = _first_only(may)
+    may[-1] = first[-1]
+    for parent, (left, right) in reversed(joins):
+        for child in left, right:
+            may[child] = _shared_or(may[child] & may[parent], first[child])
+    _, c, g, t = may[: tree.leaves].transpose(1, 0, 2)
+    return np.stack([has | ~has, c | t, g | t], axis=1)
+
+
+def _shared_or(shared: Planes, otherwise: Planes) -> Planes:
+    choice: Planes = shared | otherwise & ~np.bitwise_or.reduce(shared)
+    return choice
+
+
+def _first_only(may: Planes) -> Planes:
+    """Each node's first base at each site."""
+    first, taken = may.copy(), may[:, 0].copy()
+    for base in range(1, 4):
+        first[:, base] &= ~taken
+        taken |= may[:, base]
+    return first

@@ -1,0 +1,85 @@
+"""All genomes' variants, taken in a genome at a time and given out a window at a time."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from colinea.align.table import LONG_GAP
+from colinea.arrays import Ints
+from colinea.cohort.calls import EDIT, SNP_SHIFT, Calls
+from colinea.cohort.scratch import Scratch
+from colinea.parallel import tasks_of
+
+#: About the bytes that merging one window takes.
+WINDOW_BYTES = 2**26
+_BYTES_PER_GENOTYPE, _BYTES_PER_VARIANT, _COPIES_OF_TEXT = 6, 150, 4
+#: A window is a run of bins. There are this many, or more if they would be longer than this.
+_BINS, _LONGEST_BIN = 256, 250_000
+#: A small variant that starts further than this from a window meets no short record in it.
+_MARGIN = LONG_GAP + 2
+
+
+@dataclass(frozen=True, eq=False)
+class Window:
+    """The variants that start from `start` up to `end`, or within a margin, genome by genome."""
+
+    start: int
+    end: int
+    snps: Ints
+    snp_genome: Ints
+    edits: np.ndarray
+    edit_genome: Ints
+    alleles: list[bytes]
+
+
+class Windows:
+    """The variants wait in a scratch file, so one pair's files are open at a time."""
+
+    def __init__(self, length: int, scratch: Scratch) -> None:
+        self._scratch = scratch
+        self._bin = min(length // _BINS + 1, _LONGEST_BIN)
+        self._edges = np.arange(0, length + self._bin + 1, self._bin)
+        #: For each genome, where in the file its SNPs, edits and alleles reach a margin before
+        #: each edge, and a margin after it.
+        self._places: list[Ints] = []
+        self._variants, self._text = np.zeros((2, len(self._edges) - 1), np.int64)
+
+    def add(self, calls: Calls) -> None:
+        """Take in the next genome."""
+        bounds = self._edges + np.array([[-_MARGIN], [_MARGIN]])
+        snp = np.searchsorted(calls.snps, bounds << SNP_SHIFT)
+        edit = np.searchsorted(calls.edits["start"], bounds)
+        line_ends = np.flatnonzero(np.frombuffer(calls.alleles, np.uint8) == ord("\n"))
+        text = np.append(0, line_ends + 1)[edit]
+        places = [
+            self._scratch.add(calls.snps) + snp * calls.snps.itemsize,
+            self._scratch.add(calls.edits) + edit * EDIT.itemsize,
+            self._scratch.add(calls.alleles) + text,
+        ]
+        self._places.append(np.array(places))
+        self._variants += np.diff(snp[1] + edit[1])
+        self._text += np.diff(text[1])
+
+    def __iter__(self) -> Iterator[Window]:
+        places = np.array(self._places)
+        genomes = np.arange(len(places))
+        most_records = np.minimum(self._variants, self._bin)
+        size = most_records * len(genomes) * _BYTES_PER_GENOTYPE
+        size += self._variants * _BYTES_PER_VARIANT + self._text * _COPIES_OF_TEXT
+        for bins in tasks_of(size, WINDOW_BYTES):
+            starts, ends = places[:, :, 0, bins.start].T, places[:, :, 1, bins.stop].T
+            snps, edits, alleles = (
+                b"".join(map(self._scratch.read, *bounds))
+                for bounds in zip(starts.tolist(), ends.tolist(), strict=True)
+            )
+            snp_bytes, edit_bytes, _ = ends - starts
+            yield Window(
+                int(self._edges[bins.start]),
+                int(self._edges[bins.stop]),
+                np.frombuffer(snps, np.int64),
+                np.repeat(genomes, snp_bytes // np.dtype(np.int64).itemsize),
+                np.frombuffer(edits, EDIT),
+                np.repeat(genomes, edit_bytes // EDIT.itemsize),
+                alleles.split(b"\n")[:-1],
+            )

@@ -1,0 +1,69 @@
+"""The regions of a BED file, also as a spreadsheet saves one."""
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from colinea.errors import InputError
+from colinea.genome import MAX_BASES
+from colinea.io.source import AnyPath
+from colinea.io.text import open_text
+
+MAX_LINES = 10_000_000
+MAX_LINE_LENGTH = 1_000_000
+
+# A name ends at the first separator that two numbers follow, so it may hold a comma itself.
+_REGION = re.compile(
+    r"""["']?(?P<record>\S+?)["']?(?:\s*(?P<mark>[,;|])\s*|\s+)
+    ["']?(?P<start>[0-9]{1,18})["']?(?(mark)\s*(?P=mark)\s*|\s+)
+    ["']?(?P<end>[0-9]{1,18})["']?(?:(?(mark)\s*(?P=mark)|\s)|$)""",
+    re.VERBOSE,
+)
+_NO_REGION = re.compile(r"""["']?\#|(track|browser)\s|sep=.$|[\s,;"]*$""")
+_HEADER = re.compile(r"start.{1,20}?(end|stop)", re.IGNORECASE)
+#: The first three columns lie within this many characters.
+_LOOKED_AT = 2000
+
+
+class Region(NamedTuple):
+    """0-based and half-open, with the number of its line for messages."""
+
+    line: int
+    record: str
+    start: int
+    end: int
+
+
+def read_bed(path: AnyPath) -> Iterator[Region]:
+    """The first three columns of each line but comments, track lines and a row of column names."""
+    begun = False
+    with open_text(path) as file:
+        for number, whole in enumerate(iter(lambda: file.readline(MAX_LINE_LENGTH + 1), ""), 1):
+            if number > MAX_LINES:
+                raise InputError(f"{path}: over {MAX_LINES:,} lines; merge the regions first")
+            if len(whole) > MAX_LINE_LENGTH:
+                raise InputError(
+                    f"{path}: line {number} has over {MAX_LINE_LENGTH:,} characters, "
+                    "so this is not a BED file; check the path"
+                )
+            line = whole.strip()[:_LOOKED_AT]
+            found = None if line.startswith("#") else _REGION.match(line)
+            if found:
+                yield _checked(path, number, found)
+            elif _NO_REGION.match(line):
+                continue
+            elif begun or not _HEADER.search(line):
+                raise InputError(
+                    f"{path}: line {number} is not a record, a start and an end: {line[:60]!r}; "
+                    "give three columns, with the positions in plain digits"
+                )
+            begun = True
+
+
+def _checked(path: AnyPath, number: int, found: re.Match[str]) -> Region:
+    start, end = int(found["start"]), int(found["end"])
+    if start > end:
+        raise InputError(f"{path}: line {number}: the start {start} lies after the end {end}")
+    if end > MAX_BASES:
+        raise InputError(f"{path}: line {number}: {end} is past the end of any genome")
+    return Region(number, found["record"], start, end)

@@ -1,0 +1,322 @@
+"""The merge, on pairs' files that are written by hand or drawn at random."""
+
+import gzip
+import json
+import resource
+import shutil
+import subprocess
+import tracemalloc
+from itertools import combinations
+from pathlib import Path
+
+import numpy as np
+import pysam
+import pytest
+from Bio import SeqIO
+from helpers import dna
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from benchmarks.cohort_checks import read_distances, trimmed, vcf_rows
+from colinea.cohort import snps, windows
+from colinea.cohort.matrices import read_cohort
+from colinea.cohort.population import write_population
+from colinea.cohort.settings import CohortSettings
+from colinea.errors import InputError
+
+#       12345678901234567890
+TEXT = "GATCAAAGCTTGCATGCAGT" + dna(280)
+
+
+def write_pair(results, name, variants, compared=None, records=None):
+    """`variants` are POS, REF and ALT in `r`, or the record and those."""
+    records = records or {"r": len(TEXT)}
+    folder = results / "pairs/ref" / name
+    folder.mkdir(parents=True, exist_ok=True)
+    rows = "".join(f"ref\t{record}\t{length}\n" for record, length in records.items())
+    (folder / "records.tsv").write_text(f"genome\trecord\tlength\n{rows}")
+    summary = {"format_version": 1, "identity": 1, "ref_coverage": 1, "qry_coverage": 1}
+    (folder / "summary.json").write_text(json.dumps(summary))
+    compared = (
+        [(record, 0, records[record]) for record in records] if compared is None else compared
+    )
+    lines = ("{}\t{}\t{}\n".format(*("r", *row)[-3:]) for row in compared)
+    (folder / "compared.bed").write_text("".join(lines))
+    lines = ("{}\t{}\t.\t{}\t{}\t.\t.\t.\n".format(*("r", *row)[-4:]) for row in variants)
+    (folder / "variants.vcf.gz").write_bytes(gzip.compress(f"#CHROM\n{''.join(lines)}".encode(), 1))
+
+
+def merge(results, names, samples=(), **chosen):
+    cohort = read_cohort(results, ["ref", *names], [("ref", name) for name in names])
+    return write_population(cohort, CohortSettings(**chosen), dict(samples))
+
+
+def merged(results, compared=(), samples=(), **variants):
+    """Each record's POS, REF, ALT and genotypes."""
+    for name, own in variants.items():
+        write_pair(results, name, own, dict(compared).get(name))
+    merge(results, list(variants), samples)
+    _, *rows = vcf_rows(results / "variants.vcf.gz")
+    return [" ".join([row[1], *row[3:5], *row[9:]]) for row in rows]
+
+
+def alignment(results):
+    with (results / "core.aln").open() as file:
+        return {record.id: str(record.seq) for record in SeqIO.parse(file, "fasta")}
+
+
+def test_the_same_and_the_missing_are_told_apart(tmp_path):
+    found = merged(tmp_path, {"d": [(5, 300)]}, a=[(3, "T", "G")], b=[(3, "T", "A")], c=[], d=[])
+    assert found == ["3 T A,G 2 1 0 ."]
+    assert list(vcf_rows(tmp_path / "variants.vcf.gz"))[1][7] == "AC=1,1;AN=3"
+
+
+def test_indels_in_one_repeat_share_a_record(tmp_path):
+    found = merged(tmp_path, a=[(4, "CA", "C")], b=[(4, "CAA", "C")], c=[(4, "C", "CA")], d=[])
+    assert found == ["4 CAA C,CA,CAAA 2 1 3 0"]
+
+
+def test_an_allele_is_not_lengthened_over_its_carriers_snp(tmp_path):
+    found = merged(tmp_path, a=[(4, "CAAA", "C")], b=[(4, "C", "CT"), (6, "A", "G")], c=[])
+    assert found == ["4 CAAA C,* 1 2 0", "4 C CT,* 2 1 0", "6 A G,* 2 1 0"]
+
+
+def test_a_snp_on_an_anchor_stays_beside_its_indel(tmp_path):
+    found = merged(tmp_path, a=[(4, "C", "T"), (4, "CA", "C")], b=[(4, "CA", "C")])
+    assert found == ["4 C T 1 0", "4 CA C 1 1"]
+
+
+def test_an_insertion_at_a_contigs_end_cannot_be_ruled_out(tmp_path):
+    found = merged(tmp_path, {"b": [(0, 4)]}, a=[(4, "C", "T"), (4, "C", "CG")], b=[])
+    assert found == ["4 C T 1 0", "4 C CG 1 ."]
+
+
+def test_small_variants_do_not_hide_that_a_genome_has_an_island(tmp_path):
+    island, nested = (20, TEXT[19:200], "T"), (60, TEXT[59:160], TEXT[59])
+    snp = 100, TEXT[99], "ACGT".replace(TEXT[99], "")[0]
+    found = merged(tmp_path, {"d": [(0, 190)]}, a=[island], b=[snp], c=[nested], d=[])
+    assert [row.split(" ", 3)[3] for row in found] == ["1 0 2 .", "2 0 1 0", "2 1 2 0"]
+    assert list(vcf_rows(tmp_path / "variants.vcf.gz"))[1][7].endswith("SVTYPE=DEL;SVLEN=-180,.")
+
+
+def test_haplotypes_are_one_phased_genotype(tmp_path):
+    samples = {"a1": "A", "a2": "A", "ref": "B", "b": "B"}
+    snp = [(3, "T", "G")]
+    found = merged(tmp_path, {"a2": [(9, 300)]}, samples, a1=snp, b=snp, a2=[], c=[])
+    assert found == ["3 T G 0|1 1|. 0"]
+    with pysam.VariantFile(str(tmp_path / "variants.vcf.gz")) as vcf:
+        (record,) = vcf.fetch("r", 0, 5)
+        assert list(record.samples) == ["B", "A", "c"]
+        assert record.samples["B"].phased
+    assert read_distances(tmp_path)["a1"] == {"ref": "1", "a1": "0", "b": "0", "a2": "0", "c": "1"}
+
+
+def test_a_record_may_have_more_alleles_than_a_byte_counts(tmp_path):
+    insertions = {f"g{i}": [(4, "C", f"C{dna(20, i)}")] for i in range(300)}
+    limits = resource.getrlimit(resource.RLIMIT_NOFILE)
+    resource.setrlimit(resource.RLIMIT_NOFILE, (150, limits[1]))
+    try:
+        (found,) = merged(tmp_path, **insertions)
+    finally:
+        resource.setrlimit(resource.RLIMIT_NOFILE, limits)
+    _, _, alts, *numbers = found.split()
+    assert [alts.split(",")[int(i) - 1] for i in numbers] == [v[0][2] for v in insertions.values()]
+
+
+def test_records_keep_the_order_of_the_references_file(tmp_path):
+    records = {"z": 10, "#y": 10, "a": 10}
+    variants = [("z", 10, "A", "C"), ("%23y", 1, "AC", "C"), ("a", 1, "G", "T")]
+    write_pair(tmp_path, "a", variants, records=records)
+    write_pair(tmp_path, "b", [], [("z", 0, 10), ("a", 0, 10)], records)
+    merge(tmp_path, "ab")
+    _, *rows = vcf_rows(tmp_path / "variants.vcf.gz")
+    expected = [["z", "10", "0"], ["%23y", "1", "."], ["a", "1", "0"]]
+    assert [[*row[:2], row[10]] for row in rows] == expected
+
+
+def test_the_core_follows_the_share_and_the_mask(tmp_path):
+    write_pair(tmp_path, "a b", [(1, "G", "A"), (5, "A", "C"), (12, "G", "T"), (19, "G", "C")])
+    write_pair(tmp_path, "a_b", [(4, "CA", "C")], [(3, 300)])
+    names = ["a b", "a_b"]
+    merge(tmp_path, names)
+    assert alignment(tmp_path) == {"ref": "GG", "a_b_": "TC", "a_b": "GG"}
+    merge(tmp_path, names, core_share=0.6)
+    assert list(alignment(tmp_path).values()) == ["GAGG", "ACTC", "N-GG"]
+
+    (tmp_path / "mask.bed").write_text("r\t11\t12\n")
+    merge(tmp_path, names, core_share=0.6, mask=str(tmp_path / "mask.bed"))
+    assert list(alignment(tmp_path).values()) == ["GAG", "ACC", "N-G"]
+    assert read_distances(tmp_path)["a b"] == {"ref": "3", "a b": "0", "a_b": "1"}
+    assert [row[1] for row in vcf_rows(tmp_path / "variants.vcf.gz") if row[6] == "masked"] == [
+        "12"
+    ]
+
+
+@pytest.mark.parametrize(
+    ("line", "cause"), [("chr1 0 5", "chr1 is not a record of"), ("r 0 301", "past the end of r")]
+)
+def test_a_mask_of_another_genome_is_refused(tmp_path, line, cause):
+    write_pair(tmp_path, "a", [])
+    (tmp_path / "mask.bed").write_text(line)
+    with pytest.raises(InputError, match=f"mask.bed: line 1: .*{cause}"):
+        merge(tmp_path, "a", mask=str(tmp_path / "mask.bed"))
+
+
+@pytest.mark.parametrize(
+    "variants",
+    [
+        [(9, "C", "A"), (3, "T", "A")],
+        [(301, "C", "A")],
+        [("other", 3, "T", "A")],
+        [("x", "T", "A")],
+        [(3, "T", "")],
+    ],
+)
+def test_a_damaged_pair_is_named_and_leaves_no_file(tmp_path, variants):
+    with pytest.raises(InputError, match=r"ref/b/variants\.vcf\.gz: the file is damaged"):
+        merged(tmp_path, a=[], b=variants)
+    assert [path.name for path in tmp_path.iterdir()] == ["pairs"]
+
+
+def test_a_released_pairs_folder_serves(tmp_path):
+    stored = Path(__file__).parents[1] / "stored/1/pair"
+    for name in "ab":
+        shutil.copytree(stored, tmp_path / "pairs/ref" / name)
+    merge(tmp_path, "ab")
+    _, *own = vcf_rows(stored / "variants.vcf.gz")
+    _, *found = vcf_rows(tmp_path / "variants.vcf.gz")
+    assert [[*row[:5], *row[9:]] for row in found] == [[*row[:5], "1", "1"] for row in own]
+    assert read_distances(tmp_path)["a"] == {"ref": "8", "a": "0", "b": "0"}
+
+
+def test_memory_does_not_follow_genomes_times_sites(tmp_path, monkeypatch):
+    monkeypatch.setattr(windows, "WINDOW_BYTES", 2**21)
+    monkeypatch.setattr(snps, "BLOCK_CELLS", 2**18)
+    names, peaks = [f"g{i}" for i in range(100)], []
+    for own in 200, 800:
+        for i, name in enumerate(names):
+            variants = [(100 * site + i + 1, "A", "C") for site in range(own)]
+            write_pair(tmp_path, name, variants, records={"r": 80_000})
+        tracemalloc.start()
+        population = merge(tmp_path, names)
+        peaks.append(tracemalloc.get_traced_memory()[1])
+        tracemalloc.stop()
+        assert (population.sites, population.snps[1, 2]) == (100 * own, 2 * own)
+    # Six million more genotypes.
+    assert peaks[1] - peaks[0] < 750_000
+
+
+@st.composite
+def genomes(draw):
+    """Variants that do not overlap, crowded so that those of different genomes do."""
+    variants, compared, at, begun = [], [], draw(st.integers(0, 6)), 0
+    for _ in range(draw(st.integers(0, 12))):
+        at += draw(st.sampled_from([1, 2, 3, 20]))
+        kind, size = draw(st.sampled_from("SSIDRN")), draw(st.sampled_from([1, 2, 3, 49, 50, 70]))
+        if at + size + 2 > len(TEXT):
+            break
+        other = draw(st.sampled_from("ACGT".replace(TEXT[at], "")))
+        if kind == "N":
+            compared.append((begun, at))
+            at = begun = at + size
+            continue
+        unlike_end = "ACGT".replace(TEXT[at + size], "")[0]
+        ref, alt = {
+            "S": (TEXT[at], other),
+            "I": (TEXT[at], TEXT[at] + other * size),
+            "D": (TEXT[at : at + size + 1], TEXT[at]),
+            "R": (TEXT[at : at + size + 1], other * (size + 1) + unlike_end),
+        }[kind]
+        variants.append((at + 1, ref, alt))
+        at += len(ref)
+    return variants, [*compared, (begun, len(TEXT))]
+
+
+def spelt(variants, compared):
+    """A letter for each base of the reference."""
+    letters = [base if any(a <= i < b for a, b in compared) else "N" for i, base in enumerate(TEXT)]
+    for position, ref, alt in variants:
+        lost = ref[0] * (ref[0] == alt[0]) + "-" * (len(ref) - (ref[0] == alt[0]))
+        letters[position - 1 : position - 1 + len(ref)] = alt if len(ref + alt) == 2 else lost
+    return "".join(letters)
+
+
+@given(st.lists(genomes(), min_size=1, max_size=5), st.sampled_from([1, 2000, 2**26]))
+@settings(max_examples=60, derandomize=True, deadline=None)
+def test_every_cell_agrees_with_the_genomes_spelt_out(tmp_path_factory, drawn, window_bytes):
+    results, names = tmp_path_factory.mktemp("drawn"), [f"g{i}" for i in range(len(drawn))]
+    for name, genome in zip(names, drawn, strict=True):
+        write_pair(results, name, *genome)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(windows, "WINDOW_BYTES", window_bytes)
+        patch.setattr(snps, "BLOCK_CELLS", window_bytes)
+        merge(results, names, core_share=0)
+    _, *rows = vcf_rows(results / "variants.vcf.gz")
+    texts = {"ref": TEXT} | {name: spelt(*own) for name, own in zip(names, drawn, strict=True)}
+
+    for column, (name, (variants, _)) in enumerate(zip(names, drawn, strict=True), 9):
+        given_back = []
+        for row in rows:
+            start, ref, cell = int(row[1]) - 1, row[3], row[column]
+            alleles, end = [ref, *row[4].split(",")], start + len(ref)
+            is_snp = {len(allele) for allele in alleles} == {1}
+            reach = end + (len(ref) == 1 and not is_snp)
+            touching = [v for v in variants if v[0] - 1 <= end and start < v[0] + len(v[1])]
+            inserted = [v for v in variants if len(v[1]) == 1 < len(v[2]) and start < v[0] < reach]
+            if cell == ".":
+                assert "N" in texts[name][start:reach]
+            elif alleles[int(cell)] == "*":
+                assert touching
+                assert "N" not in texts[name][start:reach]
+                assert not is_snp or texts[name][start] == "-"
+            elif cell != "0":
+                given_back.append(trimmed(start + 1, ref, alleles[int(cell)]))
+                assert texts[name][start + len(given_back[-1][1]) : end] in ref
+            elif len(ref) <= 50:
+                assert (texts[name][start:end], inserted) == (ref, [])
+            else:
+                assert "N" not in texts[name][start:end]
+                assert "-" * 70 not in texts[name][start:end]
+        assert given_back == variants
+
+    columns = enumerate(zip(*texts.values(), strict=True))
+    sites = [site for site, letters in columns if len(set(letters) - {"N", "-"}) > 1]
+    assert alignment(results) == {n: "".join(text[i] for i in sites) for n, text in texts.items()}
+    distances = read_distances(results)
+    for a, b in combinations(texts, 2):
+        pairs = zip(texts[a], texts[b], strict=True)
+        expected = sum(x != y and {x, y} <= set("ACGT") for x, y in pairs)
+        assert int(distances[a][b] or 0) == int(distances[b][a] or 0) == expected
+
+
+@pytest.mark.skipif(not shutil.which("bcftools"), reason="no bcftools on PATH")
+def test_bcftools_makes_each_genome_from_its_column(tmp_path):
+    island = 20, TEXT[19:200], "T"
+    snp = 100, TEXT[99], "ACGT".replace(TEXT[99], "")[0]
+    merged(
+        tmp_path,
+        a=[(4, "CAAA", "C"), island],
+        b=[(4, "C", "CT"), (6, "A", "G"), snp],
+        c=[(4, "C", "T"), (4, "CA", "C"), (12, "G", "GTT")],
+    )
+    (tmp_path / "ref.fa").write_text(f">r\n{TEXT}\n")
+    expected = {
+        "a": "GATCGCTTGCATGCAGT" + TEXT[200:],
+        "b": "GATCTAGA" + TEXT[7:99] + snp[2] + TEXT[100:],
+        "c": "GATTAAGCTTGTT" + TEXT[12:],
+    }
+    for name, text in expected.items():
+        command = f"""
+            bcftools view -a -s {name} variants.vcf.gz | bcftools view -e 'ALT="*"' -c 1 -o own.bcf
+            bcftools index -f own.bcf && bcftools consensus -f ref.fa own.bcf
+        """
+        done = subprocess.run(command, shell=True, cwd=tmp_path, capture_output=True, check=True)
+        assert "".join(done.stdout.decode().split()[1:]) == text
+
+
+def test_sites_of_distant_words_are_all_counted():
+    bases = np.random.default_rng(0).integers(0, 6, (37, 1500), np.uint8)
+    table = snps.SnpTable(len(bases), None)
+    table.add(bases)
+    differing = (bases[:, None] != bases) & (bases[:, None] < 4) & (bases < 4)
+    assert np.array_equal(snps.count_differences(table, len(bases)), differing.sum(axis=2))
