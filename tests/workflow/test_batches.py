@@ -42,7 +42,7 @@ def remade(project, *options, names=("summary.json",), status=0):
 
 
 def test_two_cores_get_two_batches_and_each_pair_has_its_log(finished):
-    batches = {"prepare_batch": 2, "compare_batch": 2, "batches": 1}
+    batches = {"prepare_batch": 1, "compare_batch": 2, "batches": 1}
     assert finished.jobs == {"prepare": 1, **batches, "summary": 1, "cohort": 1}
     for log in "genomes/h", "pairs/a/h/whole/compare", "pairs/a/h/export":
         assert (finished.results / f"logs/{log}.log").read_text().startswith("done: ")

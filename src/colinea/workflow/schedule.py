@@ -20,6 +20,8 @@ SMALL_PAIR_BASES = 100_000_000
 FEW_PAIRS = 6
 _BASES_PER_LOT, _MOST_LOTS = 500_000_000, 16
 _BASES_PER_BATCH = 1_000_000_000
+#: A further batch is worth its start-up, to a core that would idle, only if it gets so many.
+_FEWEST_GENOMES, _FEWEST_PAIRS = 20, 3
 
 
 def scheduled(plan: Plan, asked: Asked) -> Plan:
@@ -77,7 +79,8 @@ def _batches(plan: Plan, pairs: list[Pair], products: Products, asked: Asked) ->
     ]
     batches: dict[str, Batch] = {}
     batch_of: dict[str, str] = {}
-    for names in _cut(unprepared, [plan.sizes[name] for name in unprepared], plan, asked):
+    cores = min(asked.cores, len(unprepared) // _FEWEST_GENOMES)
+    for names in _cut(unprepared, plan.bases(unprepared), plan.batch_size, cores):
         label = f"genomes-{len(batches) + 1}"
         batches[label] = Batch(genomes=names)
         batch_of |= dict.fromkeys(names, label)
@@ -91,7 +94,8 @@ def _batches(plan: Plan, pairs: list[Pair], products: Products, asked: Asked) ->
         alike[first_rule, waits_for].append(pair)
     first = len(batches)
     for (first_rule, waits_for), members in alike.items():
-        for part in _cut(members, [plan.bases(pair) for pair in members], plan, asked):
+        cores = min(asked.cores, len(members) // _FEWEST_PAIRS)
+        for part in _cut(members, sum(map(plan.bases, members)), plan.batch_size, cores):
             after = {batch_of[name] for pair in part for name in pair if name in batch_of}
             batches[f"pairs-{len(batches) - first + 1}"] = Batch(
                 pairs=part,
@@ -104,8 +108,8 @@ def _batches(plan: Plan, pairs: list[Pair], products: Products, asked: Asked) ->
     return batches
 
 
-def _cut(items: Sequence[T], bases: Sequence[int], plan: Plan, asked: Asked) -> list[Sequence[T]]:
+def _cut(items: Sequence[T], bases: int, most: int, cores: int) -> list[Sequence[T]]:
     """Runs of equal length, and so many of them that no core idles while the last ones run."""
-    fewest = max(len(items) / plan.batch_size, sum(bases) / _BASES_PER_BATCH)
-    count = min(math.ceil(fewest / asked.cores) * asked.cores, len(items))
+    fewest, cores = max(len(items) / most, bases / _BASES_PER_BATCH), max(cores, 1)
+    count = min(math.ceil(fewest / cores) * cores, len(items))
     return [items[i * len(items) // count : (i + 1) * len(items) // count] for i in range(count)]
