@@ -19,7 +19,7 @@ def stage_plot(view: View, matches: Sample, chained: Sample) -> Sheet:
     x_ticks, y_ticks = rulers.base_ticks(x, _SIDE), rulers.base_ticks(y, _SIDE)
     left, gap = MARGIN + 20 + y_ticks.width, max(14.0, x_ticks.width + 4)
     width = 3 * _SIDE + 2 * gap
-    notes = ["Each pair of records has an optimal chain on each strand.", *view.notes]
+    notes = ["The chains are those that were aligned, from which the map is chosen.", *view.notes]
     if len(matches.segments) < matches.total:
         notes.insert(1, "The longest matches and a sample of the rest are drawn.")
     if any(axis.span < axis.records.bases for axis in (x, y)):
@@ -27,7 +27,7 @@ def stage_plot(view: View, matches: Sample, chained: Sample) -> Sheet:
     sheet = Sheet(left + width + gap / 2 + MARGIN, 52 + _SIDE + 26 + MARGIN, notes)
     panels = (
         ("a  Exact matches", _count(matches.total), matches.segments),
-        ("b  Optimal chain", _count(chained.total), chained.segments),
+        ("b  Optimal chains", _count(chained.total), chained.segments),
         ("c  Final alignments", counted(len(view.rows), "alignment"), view.pieces),
     )
     for number, (title, size, segments) in enumerate(panels):
