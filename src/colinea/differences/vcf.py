@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
+from functools import lru_cache
 from itertools import chain
 from pathlib import Path
 
@@ -100,6 +101,7 @@ def _indexed(path: Path, csi: bool) -> Iterator[Callable[[Lines], None]]:
             stale.unlink(missing_ok=True)
 
 
+@lru_cache(1024)
 def _escaped(name: str, special: str) -> str:
     return re.sub(special, lambda found: f"%{ord(found[0]):02X}", name)
 

@@ -30,22 +30,28 @@ class Sample:
 def write_stage_sample(folder: str | Path, matches: Matches, chaining: Chaining) -> None:
     """Write `STAGE_FILE` into a pair's folder."""
     chained = chaining.chains.matches
-    with atomic_path(Path(folder) / STAGE_FILE) as partial, partial.open("wb") as stream:
-        np.savez_compressed(
-            stream,
-            version=_VERSION,
-            totals=[len(matches), len(chained)],
-            matches=_thinned(matches),
-            chained=_thinned(chained),
-        )
+    arrays = {
+        "version": np.array(_VERSION),
+        "totals": np.array([len(matches), len(chained)]),
+        "matches": _thinned(matches),
+        "chained": _thinned(chained),
+    }
+    # As `np.savez_compressed` writes it, but at the level that takes a fifth of the time.
+    with (
+        atomic_path(Path(folder) / STAGE_FILE) as partial,
+        zipfile.ZipFile(partial, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive,
+    ):
+        for name, array in arrays.items():
+            with archive.open(f"{name}.npy", "w") as member:
+                np.save(member, array)
 
 
 def _thinned(matches: Matches) -> Ints:
     """An even sample, and the longest matches: those few may hold most of the bases."""
     if len(matches) > _EVEN + _LONGEST:
-        even = np.linspace(0, len(matches) - 1, _EVEN).astype(np.int64)
-        cutoff = np.partition(matches.length, -_LONGEST)[-_LONGEST]
-        matches = matches.take(np.union1d(even, np.flatnonzero(matches.length > cutoff)))
+        kept = matches.length > np.partition(matches.length, -_LONGEST)[-_LONGEST]
+        kept[np.linspace(0, len(matches) - 1, _EVEN).astype(np.int64)] = True
+        matches = matches.take(np.flatnonzero(kept))
     m = matches
     return np.array([m.ref, m.ref_start, m.qry, m.qry_start, m.length, m.reverse], np.int64)
 

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from colinea.align.split import without_operations
 from colinea.differences.layout import firm_part
 from colinea.figures.arrange import arrangement_note
 from colinea.figures.regions import facing, parse_region
@@ -37,7 +38,9 @@ def view_of(
 ) -> View:
     """The whole pair, or regions of it. A region of one genome alone meets what faces it."""
     hidden = len(pair.alignments)
-    layout = firm_part(pair.layout, pair.alignments.take(pair.alignments.primary))
+    layout = firm_part(
+        pair.layout, without_operations(pair.alignments).take(pair.alignments.primary)
+    )
     pair = long_enough(pair, settings.min_drawn)
     alignments, rows = pair.alignments, whole(pair.alignments, pair.identity)
     hidden -= len(rows)

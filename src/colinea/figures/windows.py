@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from colinea.align.columns import Columns
-from colinea.align.table import DELETION, INSERTION, MATCH, MISMATCH, PAIRED, Alignments
+from colinea.align.table import PAIRED, Alignments
 from colinea.arrays import Floats, Ints
+from colinea.geometry._paths import count_in_windows
 from colinea.geometry.axis import Axis
 from colinea.intervals import Intervals
 
@@ -39,28 +39,18 @@ def measure_windows(alignments: Alignments, identity: Floats, axis: Axis) -> Win
     starts = axis.low + size * np.arange(max(round(axis.span / size), 1))
     edges = np.append(starts, axis.low + axis.span)
 
-    a, rows = alignments, alignments.op_rows()
-    spans = Columns(a).ref.of_operations(rows, np.arange(len(rows)))
-    at = spans.start - a.ref_records.starts[a.ref][rows]
-    # An insertion counts at the base before it.
-    low, high = (
-        _onto(axis, a.ref[rows], position)
-        for position in (at - (a.op == INSERTION), at + spans.length)
+    a = alignments
+    low, high, shift = _shown(axis, a.ref)
+    row_low, row_high = ((end + shift).clip(low, high) for end in (a.ref_start, a.ref_end))
+    first_window = np.searchsorted(starts, row_low, "right") - 1
+    places = np.column_stack([a.ref_start + shift, first_window, low, high])
+    matches, mismatches, inserted, gaps = count_in_windows(
+        a.offsets, a.op, a.op_length, places, edges
     )
-
-    def columns(op: int) -> Floats:
-        chosen = a.op == op
-        weight = a.op_length[chosen] if op == INSERTION else 1.0
-        return _spread(edges, low[chosen], high[chosen], weight)
-
-    row_low, row_high = _onto(axis, a.ref, a.ref_start), _onto(axis, a.ref, a.ref_end)
     has_cigar = np.diff(a.offsets) > 0
     vague = ~has_cigar | (a.columns(PAIRED) > 0)
-    matches, mismatches = columns(MATCH), columns(MISMATCH)
     total = _spread(edges, row_low, row_high, 1.0)
-    matches += _spread(edges, row_low[vague], row_high[vague], identity[vague])
-    inserted = 0.0 if vague.any() else columns(INSERTION)
-    gaps = ((a.op == INSERTION) | (a.op == DELETION)) & (high > low)
+    matches = matches + _spread(edges, row_low[vague], row_high[vague], identity[vague])
     covered = Intervals(row_low, row_high).union()
     aligned = _spread(edges, covered.start, covered.end, 1.0) / np.diff(edges)
     total[aligned < _LEAST_ALIGNED] = np.nan
@@ -68,21 +58,20 @@ def measure_windows(alignments: Alignments, identity: Floats, axis: Axis) -> Win
         size,
         edges,
         aligned,
-        np.minimum(matches / (total + inserted), 1),
+        np.minimum(matches / (total + inserted * (not vague.any())), 1),
         mismatches * (np.nan if vague.any() else 1000) / total,
-        np.histogram(low[gaps], edges)[0] * (1000 if has_cigar.all() else np.nan) / total,
+        gaps * (1000 if has_cigar.all() else np.nan) / total,
     )
 
 
-def _onto(axis: Axis, record: Ints, position: Ints) -> Ints:
-    """Positions on the axis. Those outside it go to an edge, so intervals there have no length."""
+def _shown(axis: Axis, record: Ints) -> tuple[Ints, Ints, Ints]:
+    """Where the axis has each record, if at all, and what takes its positions onto the axis."""
     start, end, edge = np.full((3, len(axis.records)), axis.low)
     start[axis.record], end[axis.record], edge[axis.record] = axis.start, axis.end, axis.edges[:-1]
-    placed: Ints = np.clip(position, start[record], end[record]) + (edge - start)[record]
-    return placed
+    return edge[record], (edge + end - start)[record], (edge - start)[record]
 
 
-def _spread(edges: Ints, low: Ints, high: Ints, weight: Floats | Ints | float) -> Floats:
+def _spread(edges: Ints, low: Ints, high: Ints, weight: Floats | float) -> Floats:
     """In each window, the summed overlap with intervals, each times its weight."""
     weights = np.broadcast_to(weight, low.shape).astype(np.float64)
     sums = np.zeros(len(edges))

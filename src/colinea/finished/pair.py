@@ -9,7 +9,7 @@ from pathlib import Path
 
 import numpy as np
 
-from colinea.align.split import split_at_gaps
+from colinea.align.split import split_at_gaps, without_operations
 from colinea.align.table import PAIRED, Alignments
 from colinea.arrays import Floats
 from colinea.differences.layout import Layout, place_records
@@ -36,7 +36,8 @@ class Pair:
     @classmethod
     def of(cls, names: tuple[str, str], alignments: Alignments, identity: Floats) -> "Pair":
         """A pair that came with no layout."""
-        return cls(*names, alignments, identity, place_records(alignments.take(alignments.primary)))
+        layout = place_records(without_operations(alignments).take(alignments.primary))
+        return cls(*names, alignments, identity, layout)
 
 
 def long_enough(pair: Pair, min_drawn: int) -> Pair:
@@ -112,8 +113,5 @@ def _from_paf_file(path: Path) -> Pair:
         lenient = read_paf(path, need_cigar=False) if PAIRED in alignments.op else alignments
     except InputError:
         lenient = read_paf(path, need_cigar=False)
-        no_operations = np.zeros(len(lenient) + 1, np.int64)
-        alignments = replace(
-            lenient, offsets=no_operations, op=lenient.op[:0], op_length=lenient.op_length[:0]
-        )
+        alignments = without_operations(lenient)
     return Pair.of(("Reference", "Query"), alignments, whole(lenient).identity)

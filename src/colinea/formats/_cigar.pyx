@@ -1,8 +1,12 @@
 """CIGAR and cs strings to columns of operations."""
 
-from libc.stdint cimport int64_t, uint8_t
+import numpy as np
 
-from colinea._buffer cimport Buffer, push, release, to_array
+from cython cimport view
+from libc.stdint cimport int64_t, uint8_t
+from libc.stdlib cimport free
+
+from colinea._buffer cimport Buffer, new_buffer, push, release, to_array
 from colinea.align._ops cimport DELETION, INSERTION, MATCH, MISMATCH, PAIRED
 
 #: No length or sum of lengths may pass this, so none can overflow.
@@ -46,9 +50,22 @@ cdef class Operations:
         release(&self.firsts)
 
     def columns(self):
-        """Where each alignment's operations start, the operations, and their lengths."""
-        packed = to_array(&self.packed)
-        return to_array(&self.firsts), (packed & 15).astype("u1"), packed >> 4
+        """Where each alignment's operations start, the operations, and their lengths.
+
+        The lengths take over the collection's memory, so this comes last.
+        """
+        cdef int64_t i, size = self.packed.size
+        ops = np.empty(size, np.uint8)
+        if not size:
+            return to_array(&self.firsts), ops, np.empty(0, np.int64)
+        cdef uint8_t[::1] op = ops
+        for i in range(size):
+            op[i] = self.packed.data[i] & 15
+            self.packed.data[i] >>= 4
+        cdef view.array lengths = <int64_t[:size]> self.packed.data
+        lengths.callback_free_data = free
+        self.packed = new_buffer()
+        return to_array(&self.firsts), ops, np.asarray(lengths)
 
     cdef int begin(self) except -1 nogil:
         self.ref_span = self.qry_span = 0

@@ -5,10 +5,11 @@ from typing import Self
 
 import numpy as np
 
-from colinea.align.columns import Columns
-from colinea.align.table import DELETION, INSERTION, MATCH, PAIRED, Alignments
+from colinea.align.table import MATCH, PAIRED, Alignments
 from colinea.arrays import Bools, Floats, Ints
+from colinea.geometry._paths import trace
 from colinea.intervals import Intervals
+from colinea.strands import flip
 
 
 @dataclass(frozen=True, eq=False)
@@ -100,29 +101,17 @@ def traced(alignments: Alignments, rows: Segments, step: int, min_gap: int) -> S
     mismatches, and otherwise its alignment's. An alignment without a CIGAR stays in one piece.
     """
     a = alignments
-    paired = np.flatnonzero((a.op != INSERTION) & (a.op != DELETION))
-    if not len(paired):
-        return rows
-    row, length = a.op_rows()[paired], a.op_length[paired]
-    columns = Columns(a)
-    ref_at = columns.ref.of_operations(row, paired).start - a.ref_records.starts[a.ref][row]
-    qry_at = columns.qry.of_operations(row, paired).start - a.qry_records.starts[a.qry][row]
-    column = columns.points[paired]
-
     span = np.maximum(a.ref_end - a.ref_start, 1)
-    part = ((ref_at - a.ref_start[row]) * (np.maximum(span // step, 1) / span)[row]).astype(int)
-    cut = (np.diff(row) != 0) | (np.diff(part) != 0) | (np.diff(column) - length[:-1] >= min_gap)
-    first, last = np.flatnonzero(np.append(True, cut)), np.flatnonzero(np.append(cut, True))
-
-    row = row[first]
-    matches = np.add.reduceat(length * (a.op[paired] == MATCH), first)
-    identity = matches / np.maximum(column[last] + length[last] - column[first], 1)
+    table = trace(a.offsets, a.op, a.op_length, np.maximum(span // step, 1) / span, min_gap)
+    if not len(table):
+        return rows
+    row, x0, y0, x1, y1, matches, columns = table.T
+    reverse, qry_span = a.reverse[row], (a.qry_end - a.qry_start)[row]
+    qry_start = a.qry_start[row] + flip(y0, y1 - y0, qry_span, reverse)
     pieces = Segments(
-        *(a.ref[row], ref_at[first], ref_at[last] + length[last], a.qry[row]),
-        np.minimum(qry_at[first], qry_at[last]),
-        np.maximum(qry_at[first] + length[first], qry_at[last] + length[last]),
-        a.reverse[row],
-        np.where(a.columns(PAIRED)[row] > 0, rows.identity[row], identity),
+        *(a.ref[row], a.ref_start[row] + x0, a.ref_start[row] + x1),
+        *(a.qry[row], qry_start, qry_start + y1 - y0, reverse),
+        np.where(a.columns(PAIRED)[row] > 0, rows.identity[row], matches / np.maximum(columns, 1)),
         row,
     )
     return joined(pieces, rows.take(np.bincount(row, minlength=len(a)) == 0))

@@ -3,6 +3,7 @@
 import csv
 import re
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 
 from colinea.errors import InputError
 from colinea.io.atomic import atomic_path
@@ -20,7 +21,11 @@ def write_table(path: AnyPath, header: Sequence[str], rows: Iterable[Iterable[ob
     with atomic_path(path) as partial, partial.open("w", encoding="utf-8", newline="") as file:
         writer = csv.writer(file, delimiter="\t", lineterminator="\n")
         writer.writerow(map(_protected, header))
-        writer.writerows(map(_protected, row) for row in rows)
+        # Most cells are numbers, or one of a few words and names.
+        protected = lru_cache(1024)(_protected)
+        writer.writerows(
+            [protected(cell) if isinstance(cell, str) else cell for cell in row] for row in rows
+        )
 
 
 def read_table(path: AnyPath) -> list[dict[str, str]]:
@@ -40,9 +45,8 @@ def read_table(path: AnyPath) -> list[dict[str, str]]:
     return [dict(zip(rows[0], row, strict=True)) for row in rows[1:]]
 
 
-def _protected(value: object) -> str:
-    text = "" if value is None else str(value)
-    return f"'{text}" if isinstance(value, str) and _FORMULA.match(text) else text
+def _protected(text: str) -> str:
+    return f"'{text}" if _FORMULA.match(text) else text
 
 
 def _restored(cell: str) -> str:
