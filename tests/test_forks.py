@@ -29,6 +29,14 @@ def test_every_task_is_done_once(tmp_path, processes):
     assert len(list(tmp_path.iterdir())) == 9
 
 
+@pytest.mark.parametrize("processes", [1, 2])
+def test_the_parent_does_its_own_work_meanwhile(tmp_path, processes):
+    done = []
+    run_forked([(tmp_path / "task").mkdir], processes, meanwhile=lambda: done.append(True))
+    assert done == [True]
+    assert (tmp_path / "task").is_dir()
+
+
 def test_a_warning_comes_up_in_the_parent(tmp_path):
     with pytest.warns(UserWarning, match="odd"):
         in_the_child(tmp_path, lambda: warnings.warn("odd", stacklevel=1))

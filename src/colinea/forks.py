@@ -16,10 +16,10 @@ from colinea.errors import ColineaError
 Work = Callable[[], None]
 
 
-def run_forked(tasks: Sequence[Work], processes: int) -> None:
+def run_forked(tasks: Sequence[Work], processes: int, meanwhile: Work | None = None) -> None:
     """Do up to 256 tasks, in so many processes. Their warnings and errors come up in this one.
 
-    No other thread may be running.
+    This process does `meanwhile` before it joins in. No other thread may be running.
     """
     with ExitStack() as stack:
         # Each process takes the number of its next task out of one pipe.
@@ -32,7 +32,10 @@ def run_forked(tasks: Sequence[Work], processes: int) -> None:
             while number := os.read(queue, 1):
                 tasks[number[0]]()
 
-        reports = [_fork(work, stack) for _ in range(min(processes, len(tasks)) - 1)]
+        others = min(processes, len(tasks) + bool(meanwhile)) - 1
+        reports = [_fork(work, stack) for _ in range(others)]
+        if meanwhile:
+            meanwhile()
         work()
         for report in reports:
             _pass_on(report.read())

@@ -24,7 +24,7 @@ def test_a_turned_circle_is_turned_back(qry, reverse, origin):
     ref, qry, alignments, _ = pieces("A m B", qry, **SIZES)
     layout = place_records(alignments)
     assert (layout.reverse[0], layout.origin[0], layout.ref_start[0]) == (reverse, origin, 0)
-    assert reoriented(qry, layout).sequence(0) == ref.sequence(0)
+    assert next(reoriented(qry, layout)).sequence(0) == ref.sequence(0)
 
 
 def test_the_origin_allows_for_an_unaligned_start():
@@ -46,7 +46,7 @@ def test_contigs_are_ordered_and_oriented_and_the_unplaced_come_last():
     ref, qry, alignments, _ = pieces("A B | C D", "X | -D | B | C | -A")
     layout = place_records(alignments)
     assert layout.ref.tolist() == [-1, 1, 0, 1, 0]
-    turned = reoriented(qry, layout)
+    (turned,) = reoriented(qry, layout)
     assert turned.records.names == ("r4", "r2", "r3", "r1", "r0")
     texts = [turned.sequence(record) for record in range(5)]
     assert "".join(texts) == ref.sequence(0) + ref.sequence(1) + qry.sequence(0)
@@ -76,5 +76,5 @@ def test_lower_case_follows_its_bases():
     _, qry, alignments, _ = pieces("A B", "-A -B")
     start = qry.records.starts[0]
     qry = replace(qry, masked=start + np.array([[5, 8], [9990, 10_020]]))
-    turned = reoriented(qry, place_records(alignments))
+    (turned,) = reoriented(qry, place_records(alignments))
     assert (turned.masked - start).tolist() == [[0, 10], [9992, 9995], [19_980, 20_000]]

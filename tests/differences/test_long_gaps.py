@@ -1,11 +1,16 @@
 """It changes no result whether a long gap lies inside an alignment or between two."""
 
+import re
+
 import numpy as np
 import pytest
+from aligned_pairs import Planted, aligned_pair, cigar_of
 from differences.made import alignments_of, operations, written
 from helpers import dna, genome, revcomp
+from hypothesis import given
+from hypothesis import strategies as st
 
-from colinea.align.split import split_at_gaps
+from colinea.align.split import Split, split_at_gaps
 from colinea.finished.pair import pair_from_folder
 from colinea.formats.paf import write_paf
 
@@ -42,6 +47,26 @@ def test_the_pieces_are_the_stretches_between_long_gaps(reverse):
     assert rows.tolist() == [0, 0, 0]
     for column in "ref_start", "ref_end", "qry_start", "qry_end", "offsets", "op", "op_length":
         assert np.array_equal(getattr(pieces, column), getattr(apart, column))
+
+
+@given(st.text("=XID", min_size=1, max_size=40), st.booleans(), st.integers(1, 3))
+def test_pieces_agree_with_cutting_the_columns_as_text(columns, reverse, min_gap):
+    row = Planted(cigar_of(columns), reverse)
+    split = Split.of(aligned_pair(row)[2], min_gap)
+    blanked = re.sub(
+        f"[ID]*(I{{{min_gap}}}|D{{{min_gap}}})[ID]*", lambda m: " " * len(m[0]), columns
+    )
+    places, expected = list(row.positions()), []
+    for piece in re.finditer(r"\S+", blanked):
+        (_, x, y), text = places[piece.start()], piece[0]
+        on_ref, on_qry = (len(text) - text.count(absent) for absent in "ID")
+        y += (1 - on_qry) * reverse
+        counts = *map(text.count, "=XID"), len(re.findall("I+|D+", text))
+        expected.append((x, x + on_ref, y, y + on_qry, *counts))
+    found = [getattr(split.outline, f"{s}_{e}") for s in ("ref", "qry") for e in ("start", "end")]
+    found += split.matching, split.mismatching, split.inserted, split.deleted, split.gaps
+    assert list(zip(*found, strict=True)) == expected
+    assert split.is_cut == (blanked != columns)
 
 
 @pytest.mark.parametrize("reverse", [False, True])

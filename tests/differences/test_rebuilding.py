@@ -13,7 +13,11 @@ from hypothesis import strategies as st
 from pysam import bcftools
 
 from colinea.differences import variants
+from colinea.differences.comparison import find_differences
+from colinea.differences.settings import DifferenceSettings
+from colinea.differences.vcf import write_vcf
 from colinea.genome import Genome
+from colinea.pipeline import PipelineSettings, align_genomes
 from colinea.readers.genomes import read_pair
 
 EXAMPLE = Path(__file__).parents[2] / "config/example"
@@ -146,3 +150,17 @@ def test_the_size_of_a_batch_changes_nothing(tmp_path, monkeypatch, size):
     monkeypatch.setattr(variants, "BATCH_VARIANTS", size)
     assert compared(tmp_path / "batches", ref, qry).variants() == whole.variants()
     assert [cells[0] for cells in whole.variants() if cells[2] != "."] == list("cadb")
+
+
+def test_the_number_of_threads_changes_no_byte(tmp_path, monkeypatch):
+    monkeypatch.setattr(variants, "BATCH_VARIANTS", 20)
+    text = dna(30_000)
+    ref, qry = (Genome.from_sequences({"r": t}) for t in (text, mutate(text, 0.03, 1, 0.003)))
+    table = align_genomes(ref, qry, PipelineSettings(), 1)
+    found = find_differences((ref, qry), table, table, table, DifferenceSettings())
+    assert len(found.calls.listing.batches) > 30
+    files = []
+    for threads in 1, 3:
+        write_vcf(tmp_path, found.calls, found.events, "new", threads)
+        files.append({path.name: path.read_bytes() for path in tmp_path.iterdir()})
+    assert files[0] == files[1]

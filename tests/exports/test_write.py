@@ -7,6 +7,8 @@ from exports.programs import only, run
 from helpers import revcomp
 from liftover import ChainFile
 
+from colinea.differences import reorient
+from colinea.exports import maf
 from colinea.exports.settings import FILES, ExportSettings
 from colinea.exports.write import write_exports
 from colinea.readers.fasta import parse_fasta
@@ -33,6 +35,14 @@ def test_the_declared_files_are_written_with_the_same_bytes_anywhere(folder, tmp
     files = {path.name: path.read_bytes() for path in folder.iterdir()}
     assert set(files) == {name for names in FILES.values() for name in names}
     assert files == {path.name: path.read_bytes() for path in tmp_path.iterdir()}
+
+
+def test_the_size_of_the_parts_changes_no_byte(folder, tmp_path, monkeypatch):
+    monkeypatch.setattr(maf, "_PART_COLUMNS", 7)
+    monkeypatch.setattr(reorient, "_PART_BASES", 1)
+    write_exports(tmp_path, *aligned_pair(*ROWS), ALL)
+    for name in "alignments.maf", "reoriented.fa":
+        assert (tmp_path / name).read_bytes() == (folder / name).read_bytes()
 
 
 def test_samtools_reads_the_bam_through_its_index(folder):
@@ -124,7 +134,9 @@ def test_maf_rows_never_share_a_source(tmp_path, names, other, sources):
         assert [row.id for block in AlignIO.parse(file, "maf") for row in block] == sources
 
 
-def test_the_reoriented_query_keeps_its_masking(tmp_path):
+@pytest.mark.parametrize("part_bases", [1, 10_000])
+def test_the_reoriented_query_keeps_its_masking(tmp_path, monkeypatch, part_bases):
+    monkeypatch.setattr(reorient, "_PART_BASES", part_bases)
     row = Planted("500=", True)
     ref, _, alignments = aligned_pair(row)
     qry = parse_fasta(

@@ -62,9 +62,9 @@ def test_bcftools_counts_the_lines_from_the_index(tmp_path):
     assert pysam.bcftools.index("--nrecords", str(tmp_path / "a.vcf.gz")).strip() == "3"
 
 
-@pytest.mark.parametrize("library", [bgzf._library(), zlib])
+@pytest.mark.parametrize("library", [bgzf.quickest_zlib(), zlib])
 def test_text_that_does_not_compress_still_fits_its_blocks(monkeypatch, library):
-    monkeypatch.setattr(bgzf, "_library", lambda: library)
+    monkeypatch.setattr(bgzf, "quickest_zlib", lambda: library)
     text = np.random.default_rng(1).bytes(3 * bgzf.BLOCK_TEXT + 1)
     blocks = bgzf.compressed(text)
     assert gzip.decompress(blocks.data) == text

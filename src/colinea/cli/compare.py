@@ -67,7 +67,7 @@ def run(args: argparse.Namespace) -> None:
     with (
         # A scheduler's request to stop unwinds like Ctrl-C, and so leaves nothing behind.
         stopping_on(signal.SIGTERM),
-        publishing(args.output, expected) as folder,
+        publishing(args.output, expected, args.threads) as folder,
         naming_memory_needed(args.ref, args.qry),
         Progress(phases) as progress,
     ):

@@ -62,10 +62,16 @@ def events_in_blocks(
     return [event for parts in groups.values() if (event := _edit_event(parts, min_length))]
 
 
+def _longer_side(part: _Edit) -> int:
+    return max(size(part.ref), part.gained)
+
+
 def _edit_event(parts: list[_Edit], min_length: int) -> Event | None:
-    main, *others = sorted(parts, key=lambda part: -max(size(part.ref), part.gained))
-    lost, gained = sum(size(part.ref) for part in parts), sum(part.gained for part in parts)
-    imprecise = any(part.state == State.SCAFFOLD_GAP for part in parts)
+    main, *others = sorted(parts, key=_longer_side, reverse=True) if len(parts) > 1 else parts
+    lost = gained = 0
+    for part in parts:
+        lost, gained = lost + part.ref_end - part.ref_start, gained + part.gained
+    imprecise = State.SCAFFOLD_GAP in [part.state for part in parts]
     if imprecise:
         ref_unknown = sum(part.ref_unknown for part in parts)
         qry_unknown = sum(part.qry_unknown for part in parts)

@@ -1,41 +1,49 @@
 """The query, turned to follow the reference."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
-from colinea.arrays import Ints
+from colinea.arrays import Ints, ranges
 from colinea.differences.layout import Layout
-from colinea.genome import Genome, Records
+from colinea.genome import SEPARATOR, Genome, Records
 from colinea.intervals import Intervals
+from colinea.parallel import tasks_of
 from colinea.strands import flip, reverse_complement
 
-
-def reoriented(qry: Genome, layout: Layout) -> Genome:
-    """The records reordered, rotated and reverse-complemented, with their names and masking."""
-    records, order = qry.records, layout.order
-    # The axis is in the order of the names, so each record keeps its place on it.
-    codes = np.array(qry.codes)
-    for record in np.flatnonzero(layout.reverse | (layout.origin > 0)).tolist():
-        turned = np.roll(qry.record_codes(record), -layout.origin[record])
-        start = records.starts[record]
-        codes[start : start + len(turned)] = (
-            reverse_complement(turned) if layout.reverse[record] else turned
-        )
-    names = tuple(records.names[record] for record in order)
-    reordered = Records(names, records.lengths[order], records.circular[order])
-    return Genome(reordered, codes, _turned_mask(qry, layout))
+_PART_BASES = 1 << 24
 
 
-def _turned_mask(qry: Genome, layout: Layout) -> Ints:
-    record, start, end = Intervals(*qry.masked.T).in_records(qry.records)
+def reoriented(qry: Genome, layout: Layout) -> Iterator[Genome]:
+    """The records reordered, rotated and reverse-complemented, with their names and masking.
+
+    They come a few at a time, so that there is never a second copy of the genome.
+    """
+    for part in tasks_of(qry.records.lengths[layout.order], _PART_BASES):
+        chosen = layout.order[part]
+        names = tuple(qry.records.names[record] for record in chosen)
+        records = Records(names, qry.records.lengths[chosen], qry.records.circular[chosen])
+        codes = np.full(records.axis_length, SEPARATOR, np.uint8)
+        for record, start in zip(chosen.tolist(), records.starts.tolist(), strict=True):
+            own, origin = qry.record_codes(record), layout.origin[record]
+            turned = np.roll(own, -origin) if origin else own
+            codes[start : start + len(own)] = (
+                reverse_complement(turned) if layout.reverse[record] else turned
+            )
+        yield Genome(records, codes, _turned_mask(qry, layout, chosen, records.starts))
+
+
+def _turned_mask(qry: Genome, layout: Layout, chosen: Ints, new_starts: Ints) -> Ints:
+    whole = Intervals.of_records(qry.records)[chosen]
+    first, last = np.searchsorted(qry.masked[:, 0], [whole.start, whole.end])
+    place = np.arange(len(chosen)).repeat(last - first)
+    start, end = qry.masked[ranges(first, last - first)].T - whole.start[place]
     # Each interval is cut in two at the origin; one part is usually empty.
-    cut = layout.origin[record].clip(start, end)
-    record, start, length = (
-        np.tile(record, 2),
-        np.append(start, cut),
-        np.append(cut - start, end - cut),
-    )
+    cut = layout.origin[chosen[place]].clip(start, end)
+    place, start = np.tile(place, 2), np.append(start, cut)
+    length, record = np.append(cut, end) - start, chosen[place]
     total = qry.records.lengths[record]
     start = flip((start - layout.origin[record]) % total, length, total, layout.reverse[record])
-    start += qry.records.starts[record]
+    start += new_starts[place]
     masked = Intervals(start, start + length).union()
     return np.column_stack([masked.start, masked.end])

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from colinea.align.split import without_operations
 from colinea.align.table import DELETION, INSERTION, MATCH, Alignments
 from colinea.arrays import Ints, run_sums
 from colinea.differences.blocks import syntenic_blocks
@@ -34,7 +35,7 @@ def chain_text(alignments: Alignments) -> Iterator[bytes]:
 def _chains(alignments: Alignments) -> tuple[Ints, Ints]:
     """The rows, chain by chain, and the offset of each chain. A row in no block is its own."""
     primary = np.flatnonzero(alignments.primary)
-    blocks = syntenic_blocks(alignments.take(primary))
+    blocks = syntenic_blocks(without_operations(alignments).take(primary))
     rows = primary[blocks.rows]
     begins = np.zeros(len(rows), np.bool_)
     begins[blocks.offsets[:-1]] = True

@@ -6,8 +6,12 @@ from collections.abc import Iterator
 import numpy as np
 
 from colinea.align.table import DELETION, INSERTION, Alignments
-from colinea.exports.rows import rows_of
+from colinea.arrays import Bytes
+from colinea.exports.rows import Interval, Row, rows_of
 from colinea.genome import SEPARATOR, Genome, Records, decode
+from colinea.parallel import tasks_of
+
+_PART_COLUMNS = 1 << 20
 
 
 def maf_text(
@@ -22,14 +26,25 @@ def maf_text(
             (row.ref, ref, ref_sources, INSERTION),
             (row.qry, qry, qry_sources, DELETION),
         ):
-            has_base = (row.op != gap).repeat(row.op_length)
-            # A separator decodes to a dash.
-            columns = np.full(len(has_base), SEPARATOR, np.uint8)
-            columns[has_base] = side.codes(genome.record_codes(side.record))
             place = f"{side.strand_start} {side.span} {side.strand} {side.record_length}"
             yield f"s {sources[side.record]} {place} ".encode()
-            yield from (decode(columns).encode(), b"\n")
+            yield from _letters(row, side, genome.record_codes(side.record), gap)
+            yield b"\n"
         yield b"\n"
+
+
+def _letters(row: Row, side: Interval, record_codes: Bytes, gap: int) -> Iterator[bytes]:
+    """One genome's row, in parts: an alignment can span a chromosome."""
+    done = 0
+    for ops in tasks_of(row.op_length, _PART_COLUMNS):
+        has_base = (row.op[ops] != gap).repeat(row.op_length[ops])
+        count = int(np.count_nonzero(has_base))
+        start = side.end - done - count if side.reverse else side.start + done
+        # A separator decodes to a dash.
+        columns = np.full(len(has_base), SEPARATOR, np.uint8)
+        columns[has_base] = side._replace(start=start, end=start + count).codes(record_codes)
+        done += count
+        yield decode(columns).encode()
 
 
 def _source_names(genomes: tuple[Records, Records], names: tuple[str, str]) -> list[list[str]]:

@@ -8,7 +8,7 @@ from colinea.exports.chain import chain_text
 from colinea.exports.delta import delta_text
 from colinea.exports.maf import maf_text
 from colinea.exports.settings import FILES, ExportSettings
-from colinea.formats.fasta import write_fasta
+from colinea.formats.fasta import write_fasta, write_parts
 from colinea.genome import Genome
 from colinea.io.atomic import atomic_path
 from colinea.io.source import AnyPath
@@ -43,7 +43,7 @@ def write_exports(
         from colinea.differences.layout import place_records
         from colinea.differences.reorient import reoriented
 
-        write_fasta(reoriented(qry, place_records(alignments)), paths["fasta"][0])
+        write_parts(reoriented(qry, place_records(alignments)), paths["fasta"][0])
 
 
 def _write(path: Path, pieces: Iterable[bytes]) -> None:

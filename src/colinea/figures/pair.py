@@ -17,13 +17,13 @@ from colinea.finished.pair import pair_from_folder
 
 def draw_pair(folder: str | Path, settings: PlotSettings) -> None:
     """Write `figure_files(settings)` into a pair's folder, from the files that are there."""
-    for draw in drawings(Path(folder), settings):
+    folder = Path(folder)
+    for draw in drawings(folder, view_of(pair_from_folder(folder), settings), settings):
         draw()
 
 
-def drawings(folder: Path, settings: PlotSettings) -> list[Callable[[], None]]:
+def drawings(folder: Path, view: View, settings: PlotSettings) -> list[Callable[[], None]]:
     """For each figure, a function that writes its files. They can run side by side."""
-    view = view_of(pair_from_folder(folder), settings)
 
     def draw(name: str) -> None:
         paths = [folder / file for file in file_names(name, settings)]

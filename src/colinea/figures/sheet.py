@@ -9,6 +9,7 @@ from typing import Any
 import matplotlib
 import numpy as np
 from matplotlib.artist import Artist
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.figure import Figure
 from matplotlib.image import BboxImage
@@ -18,6 +19,7 @@ from numpy.typing import ArrayLike
 
 from colinea.arrays import Bytes, Floats
 from colinea.figures.colors import INK, MUTED
+from colinea.figures.png import png_bytes
 from colinea.figures.text import FONT, LEADING, NORMAL, SMALL, any_script, printable, wrapped
 from colinea.io.atomic import atomic_path
 
@@ -40,7 +42,6 @@ _STYLE = {
 }
 #: No dates or versions, which would differ between runs.
 _SAVE_OPTIONS: dict[str, dict[str, Any]] = {
-    "png": {"metadata": {"Software": None}, "pil_kwargs": {"compress_level": 3}},
     "svg": {"metadata": {"Date": None, "Creator": None}},
     "pdf": {"metadata": {"CreationDate": None, "Creator": None, "Producer": None}},
 }
@@ -169,4 +170,15 @@ class Sheet:
         for path in paths:
             kind = path.suffix.lower()[1:]
             with atomic_path(path) as partial, house_style():
-                self.figure.savefig(partial, format=kind, dpi=dpi, **_SAVE_OPTIONS[kind])
+                if kind == "png":
+                    partial.write_bytes(png_bytes(self._pixels(dpi), dpi))
+                else:
+                    self.figure.savefig(partial, format=kind, dpi=dpi, **_SAVE_OPTIONS[kind])
+
+    def _pixels(self, dpi: int) -> Bytes:
+        before, canvas = self.figure.dpi, FigureCanvasAgg(self.figure)
+        self.figure.set_dpi(dpi)
+        canvas.draw()  # type: ignore[no-untyped-call]
+        pixels = np.asarray(canvas.buffer_rgba())  # type: ignore[no-untyped-call]
+        self.figure.set_dpi(before)
+        return pixels

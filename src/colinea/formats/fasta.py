@@ -1,6 +1,6 @@
 """A genome as FASTA."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 
@@ -26,8 +26,14 @@ def _letters(genome: Genome, start: int, end: int) -> bytes:
 
 def write_fasta(genome: Genome, path: AnyPath) -> None:
     """Write a genome's records in their order, with their soft-masking and known topology."""
+    write_parts([genome], path)
+
+
+def write_parts(parts: Iterable[Genome], path: AnyPath) -> None:
+    """The same, for a genome that comes a few records at a time."""
     with atomic_path(path) as partial, partial.open("wb") as file:
-        file.writelines(_fasta_text(genome))
+        for genome in parts:
+            file.writelines(_fasta_text(genome))
 
 
 def _fasta_text(genome: Genome) -> Iterator[bytes]:

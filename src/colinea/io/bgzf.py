@@ -4,12 +4,12 @@ Blocks do not depend on one another, so any thread can compress any part of a fi
 """
 
 import struct
-from functools import cache
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from colinea.arrays import Ints, offsets_of
+from colinea.io.deflate import quickest_zlib
 from colinea.io.source import BGZF_END
 
 #: However little this much text compresses, its block stays under 64 KiB.
@@ -32,22 +32,10 @@ class Blocks(NamedTuple):
 
 def compressed(text: bytes | memoryview) -> Blocks:
     """The text as blocks. Compression is most of the cost of a file, hence the lowest level."""
-    library, view, blocks = _library(), memoryview(text), []
+    library, view, blocks = quickest_zlib(), memoryview(text), []
     for start in range(0, len(view), BLOCK_TEXT):
         part = view[start : start + BLOCK_TEXT]
         packed = library.compress(part, 1, _RAW_DEFLATE)
         size = struct.pack("<H", len(packed) + _OVERHEAD - 1)
         blocks.append(_HEADER + size + packed + struct.pack("<II", library.crc32(part), len(part)))
     return Blocks(b"".join(blocks), offsets_of(np.array([*map(len, blocks)], np.int64)))
-
-
-@cache
-def _library() -> Any:
-    """xopen brings isal wherever it exists, and it is several times as quick as zlib."""
-    try:
-        from isal import isal_zlib
-    except ImportError:
-        import zlib
-
-        return zlib
-    return isal_zlib

@@ -16,6 +16,7 @@ from colinea.differences.settings import SUMMARY
 from colinea.errors import UsageError
 from colinea.io.atomic import write_text
 from colinea.pair.lock import lock
+from colinea.parallel import map_threads
 
 MANIFEST = ".colinea-files"
 STAGING = ".colinea.partial"
@@ -23,7 +24,7 @@ _MANIFEST_HEADER = "# files written by colinea compare, format 1\n"
 
 
 @contextmanager
-def publishing(folder: Path, expected: Collection[str]) -> Iterator[Path]:
+def publishing(folder: Path, expected: Collection[str], threads: int = 1) -> Iterator[Path]:
     """An empty folder whose files, named in `expected`, move to `folder` if the block succeeds."""
     if os.path.lexists(folder) and not folder.is_dir():
         raise UsageError(f"{folder}: is not a folder; give -o a folder or a new name")
@@ -37,7 +38,7 @@ def publishing(folder: Path, expected: Collection[str]) -> Iterator[Path]:
         staging.mkdir()
         yield staging
         _refuse_others_files(folder, [path.name for path in staging.iterdir()])
-        _move_in(staging, folder)
+        _move_in(staging, folder, threads)
     except OSError as error:
         if error.filename and Path(error.filename).parent == staging:
             error.filename = str(folder / Path(error.filename).name)
@@ -59,10 +60,13 @@ def _refuse_others_files(folder: Path, names: Collection[str]) -> None:
         )
 
 
-def _move_in(staging: Path, folder: Path) -> None:
+def _move_in(staging: Path, folder: Path, threads: int) -> None:
     """At every instant the folder has files of one run only, and a summary only beside them all."""
     old = _read_manifest(folder)
-    new = {path.name: _digest(path) for path in sorted(staging.iterdir())}
+    paths = sorted(staging.iterdir())
+    new = dict(
+        zip((path.name for path in paths), map_threads(_digest, paths, threads), strict=True)
+    )
     # A file that this run has no use for and that was changed since has become the user's.
     doomed = [name for name in old if name in new or _digest(folder / name) == old[name]]
     write_text(staging / MANIFEST, _MANIFEST_HEADER + "".join(f"{new[n]}  {n}\n" for n in new))

@@ -6,7 +6,10 @@ needs, because Snakemake reads `STEPS` and each step may be a process of its own
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+import gc
+import sys
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -178,19 +181,42 @@ def export(
 
 def plot(folder: Path, settings: PairSettings, processes: int = 1) -> None:
     """Draw the figures and write the page, in place of any that other settings gave."""
+    from colinea.figures.view import view_of
+    from colinea.finished.pair import pair_from_folder
     from colinea.forks import run_forked
 
     meter.begin("plot")
-    run_forked(plot_tasks(folder, settings), processes)
-
-
-def plot_tasks(folder: Path, settings: PairSettings) -> list[Callable[[], None]]:
-    """Remove the old figures and page, and give the tasks that make the new ones."""
-    from colinea.figures.pair import drawings
-    from colinea.report.pair import write_pair_report
-
     remove_files(folder, every_plot_file())
-    return [lambda: write_pair_report(folder, settings.plot), *drawings(folder, settings.plot)]
+    view = view_of(pair_from_folder(folder), settings.plot)
+    figures: list[Callable[[], None]] = []
+
+    def write_page() -> None:
+        from colinea.report.pair import write_pair_report
+
+        write_pair_report(folder, settings.plot, view)
+
+    def prepare_figures() -> None:
+        with _importing():
+            from colinea.figures.pair import drawings
+        figures.extend(drawings(folder, view, settings.plot))
+
+    # Importing Matplotlib takes as long as all four figures, and the page can do without it.
+    run_forked([write_page], processes, meanwhile=prepare_figures)
+    run_forked(figures, processes)
+
+
+@contextmanager
+def _importing() -> Iterator[None]:
+    """What Matplotlib's import creates lives to the end, so the collector need never look at it."""
+    if "matplotlib" in sys.modules or not gc.isenabled():
+        yield
+        return
+    gc.disable()
+    try:
+        yield
+        gc.freeze()
+    finally:
+        gc.enable()
 
 
 def remove_files(folder: Path, names: Iterable[str]) -> None:

@@ -38,11 +38,14 @@ class _Event:
     box: tuple[int, ...]
 
 
-def write_pair_report(folder: str | Path, settings: PlotSettings) -> None:
-    """Write `REPORT_FILE` into a pair's folder, from the files that are there."""
+def write_pair_report(folder: str | Path, settings: PlotSettings, view: View | None = None) -> None:
+    """Write `REPORT_FILE` into a pair's folder, from the files that are there.
+
+    `view` saves reading the alignments again, if the caller has it.
+    """
     folder = Path(folder)
     summary = read_summary(folder)
-    view = view_of(pair_from_folder(folder), settings)
+    view = view or view_of(pair_from_folder(folder), settings)
     data, notes = plot_data(view)
     rearrangements = read_table(folder / REARRANGEMENTS)
     genes = None
