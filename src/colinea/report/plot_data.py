@@ -10,8 +10,8 @@ from colinea.figures.words import counted, short_names
 from colinea.geometry.axis import Axis, Lines, place
 from colinea.geometry.segments import Segments, traced
 
-#: A line takes about 35 bytes of the page.
-MAX_ALIGNMENTS, MAX_PIECES = 25_000, 50_000
+#: A line takes about 40 bytes of the page. Two mammals of one species need some 50,000.
+MAX_ALIGNMENTS, MAX_PIECES = 60_000, 75_000
 
 
 def plot_data(view: View) -> tuple[dict[str, Any], list[str]]:
