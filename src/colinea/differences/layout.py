@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from colinea.align.table import Alignments
-from colinea.arrays import Bools, Ints
+from colinea.arrays import Bools, Ints, offsets_of
 from colinea.differences.blocks import FREE, Blocks, syntenic_blocks
 
 #: Rotating a mere contig would join its ends falsely. A record that is not marked as a circle
@@ -77,8 +77,11 @@ def firm_part(layout: Layout, alignments: Alignments) -> Layout:
     """The part of a layout that is worth following. The rest stays as the file has it."""
     firm = np.bincount(alignments.qry[_telling(alignments)], minlength=len(layout.ref)) > 0
     origin = layout.origin * firm
+    order = np.argsort(alignments.qry, kind="stable")
+    bounds = offsets_of(np.bincount(alignments.qry, minlength=len(origin)))
     for record in np.flatnonzero(origin).tolist():
-        if _origin_is_inverted(layout, alignments, record):
+        own = order[bounds[record] : bounds[record + 1]]
+        if _origin_is_inverted(layout, alignments, record, own):
             origin[record] = 0
     ref, rank = np.where(firm, layout.ref, -1), np.argsort(layout.order)
     return Layout.of(layout.reverse & firm, origin, ref, layout.ref_start * firm, rank)
@@ -93,10 +96,9 @@ def _telling(rows: Alignments) -> Bools:
     return telling
 
 
-def _origin_is_inverted(layout: Layout, rows: Alignments, record: int) -> bool:
+def _origin_is_inverted(layout: Layout, rows: Alignments, record: int, own: Ints) -> bool:
     """An inversion across a circle's origin moves that origin, and is easier to read left alone."""
     at, length = layout.origin[record], rows.qry_records.lengths[record]
-    own = np.flatnonzero(rows.qry == record)
     nearest = own[np.maximum(rows.qry_start[own] - at, at - rows.qry_end[own]).argmin()]
     inverted = rows.reverse[nearest] != layout.reverse[record]
     return bool(inverted and min(at, length - at) < NEAR_ENDS * length)
@@ -145,7 +147,9 @@ def _is_rotated(blocks: Blocks, members: Ints, home: Ints) -> bool:
         return True
     spans, length = ref.spans[np.sort(home)], ref.records.lengths[record]
     widest = (np.append(spans.start[1:], spans.start[0] + length) - spans.end).max()
-    share = weight / blocks.weight[ref.record == record].sum()
+    start = ref.records.starts[record]
+    on_record = slice(*np.searchsorted(ref.spans.start, [start, start + length]))
+    share = weight / blocks.weight[on_record].sum()
     return bool(share >= CIRCLE_SHARE and length - widest >= CIRCLE_REACH * length)
 
 

@@ -81,12 +81,14 @@ class _Graph:
         self.record: list[int] = blocks.ref.record.tolist()
         self.inverted_repeat = inverted_repeat
         self.turned: set[int] = set()
+        self._query_records: dict[int, int] = {}
 
     def broken(self, end: int) -> bool:
         return FREE != self.ref[end] != self.qry[end] != FREE
 
     def steps(self) -> Iterator[_Step]:
         """Every step that could be taken now."""
+        self._query_records.clear()
         broken = [end for end in range(len(self.ref)) if self.broken(end)]
         ends = {*broken, *(self.ref[end] for end in broken), *(self.qry[end] for end in broken)}
         for first in ends:
@@ -235,13 +237,20 @@ class _Graph:
         if self.record[one // 2] == self.record[other // 2]:
             return ()
         # Two such joins in one record of the query are the ends of an inversion.
-        if any(other // 2 in _arm(self.qry, end).blocks for end in (one, self.qry[one])):
+        if self._query_record(one) == self._query_record(other):
             return ()
         runs = tuple(self._run(end, across_records=False) for end in (one, other))
         if self._are_crossed(runs[0].last, runs[1].last):
             return runs
         arms = _arm(self.ref, one), _arm(self.ref, other)
         return arms if all(self.ref[arm.last] == FREE for arm in arms) else ()
+
+    def _query_record(self, end: int) -> int:
+        """A number that the blocks of one query record share, as the steps so far have left it."""
+        if end // 2 not in self._query_records:
+            for first in {end, self.qry[end]} - {FREE}:
+                self._query_records |= dict.fromkeys(_arm(self.qry, first).blocks, end)
+        return self._query_records[end // 2]
 
 
 def _arm(links: list[int], first: int) -> _Run:
