@@ -85,6 +85,19 @@ def test_small_plasmids_are_named_too():
     assert "A (Mb)" in drawn
 
 
+def test_a_thousand_short_inversions_leave_the_diagonal_its_colour():
+    rows = [
+        ("r", start + offset, "q", start + offset, strand, f"{length}=")
+        for start in range(0, 10**7, 10_000)
+        for offset, strand, length in ((0, "+", 9900), (9900, "-", 100))
+    ]
+    view = view_of(pair_of({"r": 10**7}, {"q": 10**7}, rows), PlotSettings())
+    with house_style():
+        sheet = dot_plot(view, "strand")
+    sheet.figure.set_dpi(200)
+    assert len(pixels_of(sheet, FORWARD)[0]) > 5 * len(pixels_of(sheet, REVERSE)[0])
+
+
 def test_an_inversion_falls_in_its_own_colour_and_a_short_match_still_shows():
     rows = [("r", 0, "q", 0, "+", "400000="), ("r", 500_000, "q", 500_000, "-", "400000=")]
     rows.append(("r", 100_000, "q", 900_000, "+", "20="))

@@ -9,6 +9,7 @@ always the shortest.
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from math import inf
 from typing import NamedTuple
 
 from colinea.differences.blocks import FREE, Blocks
@@ -16,6 +17,8 @@ from colinea.differences.circles import close_circles
 
 #: A step that leaves some of its breakpoints unmended costs this many times its run's length.
 UNMENDED_COST = 100
+#: What the cheap steps mend may offer something better than those that cost this many times more.
+DEAR = 2
 
 
 @dataclass(frozen=True)
@@ -58,12 +61,9 @@ def find_moves(
     """
     graph = _Graph(blocks, inverted_repeat)
     moves = []
-    while steps := sorted(graph.steps(), key=lambda step: (step.cost, step.runs[0][:2])):
+    while steps := sorted(graph.cheap_steps(), key=lambda step: (step.cost, step.runs[0][:2])):
         touched: set[int] = set()
         for step in steps:
-            # What the cheap steps mend may offer something better than the dear ones.
-            if step.cost > 2 * steps[0].cost:
-                break
             if touched.isdisjoint(around := graph.around(step)):
                 touched |= around
                 moves += graph.apply(step)
@@ -81,14 +81,28 @@ class _Graph:
         self.record: list[int] = blocks.ref.record.tolist()
         self.inverted_repeat = inverted_repeat
         self.turned: set[int] = set()
+        # What has been learnt by walking along records since the last step was taken.
         self._query_records: dict[int, int] = {}
+        self._arm_lengths: dict[int, float] = {}
 
     def broken(self, end: int) -> bool:
         return FREE != self.ref[end] != self.qry[end] != FREE
 
-    def steps(self) -> Iterator[_Step]:
-        """Every step that could be taken now."""
+    def cheap_steps(self) -> list[_Step]:
+        """The steps that could be taken now, and are not dear beside the cheapest."""
         self._query_records.clear()
+        self._arm_lengths.clear()
+        steps = list(self._steps())
+        limit = DEAR * min((step.cost for step in steps), default=0)
+        return [self._with_blocks(step) for step in steps if step.cost <= limit]
+
+    def _with_blocks(self, step: _Step) -> _Step:
+        """An arm's blocks are listed only now: each is much of a record, and few are ever cheap."""
+        return step._replace(
+            runs=tuple(run if run.blocks else _arm(self.ref, run.first) for run in step.runs)
+        )
+
+    def _steps(self) -> Iterator[_Step]:
         broken = [end for end in range(len(self.ref)) if self.broken(end)]
         ends = {*broken, *(self.ref[end] for end in broken), *(self.qry[end] for end in broken)}
         for first in ends:
@@ -105,8 +119,8 @@ class _Graph:
                 yield _Step(self._length(run), (run,), "inversion")
             elif first < run.last or run.last not in ends:
                 yield _Step(UNMENDED_COST * self._length(run), (run,), self._likely_type(run))
-            if runs := self._exchanged(first):
-                yield _Step(sum(map(self._length, runs)), runs, "exchange")
+            if exchange := self._exchange_step(first):
+                yield exchange
 
     def around(self, step: _Step) -> set[int]:
         """The ends whose links the step reads or changes, and those inside its runs."""
@@ -229,21 +243,34 @@ class _Graph:
         free = sorted([links[first] == FREE, links[last] == FREE] for links in (self.ref, self.qry))
         return None if free == [[False, False], [True, True]] else "translocation"
 
-    def _exchanged(self, one: int) -> tuple[_Run, ...]:
-        """The run or arm from `one` on and that of another record, if they changed places."""
+    def _exchange_step(self, one: int) -> _Step | None:
+        """For the run or arm from `one` on and that of another record, if they changed places."""
         other = self.qry[self.ref[one]] if self.broken(one) else FREE
         if other < one or not self._are_crossed(one, other):
-            return ()
+            return None
         if self.record[one // 2] == self.record[other // 2]:
-            return ()
+            return None
         # Two such joins in one record of the query are the ends of an inversion.
         if self._query_record(one) == self._query_record(other):
-            return ()
+            return None
         runs = tuple(self._run(end, across_records=False) for end in (one, other))
         if self._are_crossed(runs[0].last, runs[1].last):
-            return runs
-        arms = _arm(self.ref, one), _arm(self.ref, other)
-        return arms if all(self.ref[arm.last] == FREE for arm in arms) else ()
+            return _Step(sum(map(self._length, runs)), runs, "exchange")
+        if (length := self._arm_length(one) + self._arm_length(other)) == inf:
+            return None
+        return _Step(int(length), (_Run(one, FREE, []), _Run(other, FREE, [])), "exchange")
+
+    def _arm_length(self, first: int) -> float:
+        """From `first` to the end of its record in the reference, which a circle does not have."""
+        known, entries, entry = self._arm_lengths, [], first
+        while entry != FREE and entry not in known:
+            known[entry] = inf
+            entries.append(entry)
+            entry = self.ref[entry ^ 1]
+        length = 0 if entry == FREE else known[entry]
+        for entry in reversed(entries):
+            length = known[entry] = length + self.weight[entry // 2]
+        return known[first]
 
     def _query_record(self, end: int) -> int:
         """A number that the blocks of one query record share, as the steps so far have left it."""

@@ -60,10 +60,22 @@ def say_empty(sheet: Sheet, box: Box, message: str) -> None:
 
 
 def draw_by_strand(sheet: Sheet, box: Box, lines: Lines, x: Axis, y: Axis, width: float) -> None:
-    """Lines in their strand's colour. The rarer strand lies on top, so that it is never hidden."""
-    sides = [_distinct(box, lines, lines.reverse == flag, x, y)[0] for flag in (False, True)]
-    layers = zip(sides, (FORWARD, REVERSE), strict=True)
-    for ends, color in sorted(layers, key=lambda layer: (layer[0][0] - layer[0][2]).sum()):
+    """Lines in their strand's colour. The rarer strand lies on top, so that it is never hidden.
+
+    But hundreds of tiny alignments, each a dot as wide as a line, would paint the other strand's
+    whole diagonal in their colour. Where there are so many, they lie below.
+    """
+    bases = np.bincount(lines.row, lines.x1 - lines.x0)[lines.row]
+    sides = [
+        (ends, color, bases[drawn] * box.width < width * x.span)
+        for reverse, color in ((False, FORWARD), (True, REVERSE))
+        for ends, drawn in [_distinct(box, lines, lines.reverse == reverse, x, y)]
+    ]
+    common, (rare, color, is_speck) = sorted(sides, key=lambda s: (s[0][0] - s[0][2]).sum())
+    layers = [common[:2], (rare, color)]
+    if is_speck.sum() * width > box.width:
+        layers = [(rare[:, is_speck], color), common[:2], (rare[:, ~is_speck], color)]
+    for ends, color in layers:
         sheet.lines(list(ends), color, width, solid_capstyle="round", snap=False)
 
 
