@@ -55,7 +55,7 @@ def genes(panel: Panel, scratch: Path, args: Namespace) -> None:
             ("O157", k12, _genbank_models(k12.with_suffix(".gbk"))),
             ("SK1", sets.yeast("SK1").ref, _gff_models(gff.read_text())),
         ):
-            _print_agreement(name, *_calls(scratch / name, fasta, list(models)))
+            _print_agreement(name, *calls(scratch / name, fasta, list(models)))
     print("| query | one-to-one orthologs | lifted onto the ortholog |\n|---|--:|--:|")
     for strain in _STRAINS:
         right, total = _lifted_orthologs(sets, strain, scratch / strain)
@@ -117,10 +117,10 @@ def _csq_gff(models: list[Model]) -> Iterator[str]:
 Call = dict[str, tuple[str, str]]
 
 
-def _calls(
+def calls(
     folder: Path, fasta: Path, models: list[Model]
 ) -> tuple[list[Call], list[Call], list[bool]]:
-    """Ours and those of `csq`, which takes each gene's variants together too, and which are large."""
+    """Our calls, those of `csq`, and which variants are large."""
     gff, copy = folder / "csq.gff3", shutil.copy(fasta, folder / "ref.fa")
     gff.write_text("".join(_csq_gff(models)))
     with gzip.open(folder / "variants.vcf.gz", "rt") as file:
@@ -203,7 +203,7 @@ def _csq_call(entries: list[str]) -> Call:
     return {gene: (own[0], changes.get(gene, "")) for gene, own in worst.items() if own}
 
 
-def _disagreement(own: Call, other: Call) -> tuple[str, str, str] | None:
+def disagreement(own: Call, other: Call) -> tuple[str, str, str] | None:
     """The first gene in which a variant has two classes or two amino acids, and the classes."""
     for gene in sorted(own.keys() | other.keys()):
         (one, change), (two, their_change) = (call.get(gene, ("none", "")) for call in (own, other))
@@ -214,7 +214,7 @@ def _disagreement(own: Call, other: Call) -> tuple[str, str, str] | None:
 
 def _print_agreement(name: str, ours: list[Call], theirs: list[Call], large: list[bool]) -> None:
     coding = [row for row in range(len(ours)) if ours[row] or theirs[row]]
-    differing = {row: found for row in coding if (found := _disagreement(ours[row], theirs[row]))}
+    differing = {row: found for row in coding if (found := disagreement(ours[row], theirs[row]))}
     [(worst, _)] = Counter(gene for gene, _, _ in differing.values()).most_common(1)
     small = [row for row in coding if theirs[row] and not large[row]]
     print(f"| {name}: coding variants | number | agree |\n|---|--:|--:|")

@@ -21,16 +21,25 @@ from collections import Counter
 from pathlib import Path
 
 import numpy as np
+from differences.made import alignments_of
+from helpers import dna
 from packed import download, two_bit, zipped
 
+from colinea.align.table import MATCH
 from colinea.errors import ColineaError
 from colinea.formats.fasta import write_fasta
 from colinea.formats.match_table import read_matches
 from colinea.formats.paf import read_paf, write_paf
+from colinea.genes.exons import extents
+from colinea.genes.fitting import fit
+from colinea.genes.lifted import Lifter
+from colinea.genes.pairing import Pairing
+from colinea.genes.verdict import deciding, judge
 from colinea.genome import MAX_BASES, SEPARATOR, Genome
 from colinea.io import store
 from colinea.io.archive import file_on_disk
 from colinea.io.tables import read_table
+from colinea.readers.annotation.read import read_annotation
 from colinea.readers.bed import read_bed
 from colinea.readers.genome_table import find_genomes
 from colinea.readers.genomes import read_genome
@@ -45,6 +54,22 @@ GENOMES = [
     b"##FASTA\n>a\nACGTACGT\n",
     b"a\tx\tmRNA\t1\t8\t.\t+\t.\tID=m;Target=t 1 4\n>m\nACGT\n>a\nACGTACGT\n>p\nMKLPE*\n",
     b"H\tVN:Z:1.0\nS\ta\tACGTACGT\tLN:i:8\nS\tb\t4\tTTGA\nL\ta\t+\ta\t+\t0M\n",
+]
+ANNOTATIONS = [
+    b"LOCUS       a  60 bp DNA circular\nFEATURES\n     gene            <1..12\n"
+    b'                     /locus_tag="g1"\n     CDS             join(55..60,1..12)\n'
+    b'                     /locus_tag="g1"\n                     /codon_start=2\n'
+    b"                     /transl_table=11\n     tRNA            complement(20..40)\n//\n",
+    b"ID   a; SV 1; linear; DNA; STD; PRO; 60 BP.\nFT   mRNA            join(1..9,31..60)\n"
+    b'FT                   /gene="x"\nFT   CDS             join(4..9,31..45)\n'
+    b'FT                   /gene="x"\nFT                   /product="a ""b"""\n//\n',
+    b"##gff-version 3\n##sequence-region a 1 60\na\tx\tregion\t1\t60\t.\t+\t.\tIs_circular=true\n"
+    b"a\tx\tgene\t1\t50\t.\t-\t.\tID=g;Name=n%3B\na\tx\tmRNA\t1\t50\t.\t-\t.\tID=m;Parent=g\n"
+    b"a\tx\texon\t1\t9\t.\t-\t.\tParent=m\na\tx\texon\t31\t50\t.\t-\t.\tParent=m\n"
+    b"a\tx\tCDS\t4\t9\t.\t-\t0\tParent=m\na\tx\tCDS\t31\t46\t.\t-\t1\tParent=m\n"
+    b"a\tx\tCDS\t52\t66\t.\t+\t0\tID=c;transl_table=4\n",
+    b'a\tx\tCDS\t1\t9\t.\t+\t0\tgene_id "g"; transcript_id "t"; gene_name "n";\n'
+    b'a\tx\tstop_codon\t40\t42\t.\t+\t0\tgene_id "g"; transcript_id "t";\n',
 ]
 TWO_BIT = [
     two_bit({"b": "ACGTacgtNNnnA", "a": "ttgaTTGA"}, order, version)
@@ -111,6 +136,22 @@ def check_archive(path):
     check_genome(path)
 
 
+def check_annotation(path):
+    """Whatever is taken for genes can be judged and lifted, and is all found in a copy."""
+    genome = Genome.from_sequences({"a": dna(60)})
+    whole = alignments_of(genome, genome, [(0, 0, 0, 0, False, [(MATCH, 60)])])
+    pairing, fitted = Pairing(whole, genome), fit(read_annotation(path), genome)
+    ids = [gene.id for _, genes in fitted for gene in genes]
+    assert len(set(ids)) == len(ids)
+    for record, genes in fitted:
+        for gene in genes:
+            verdicts = judge(gene, record, pairing)
+            assert all(0 <= start < end <= 60 for start, end in extents(gene, record))
+            assert all(verdict.coverage == 1 for verdict in verdicts)
+            lifted = Lifter(pairing, ids).lift(gene, record, verdicts, deciding(verdicts))
+            assert all(line.count("\t") == 8 for line in lifted.text.split("\n")[:-1])
+
+
 def paf_text(path, need_cigar=True):
     stream = io.BytesIO()
     write_paf(read_paf(path, need_cigar=need_cigar), stream)
@@ -162,6 +203,7 @@ def targets(folder):
         check_genome: GENOMES,
         check_two_bit: TWO_BIT,
         check_archive: ARCHIVES,
+        check_annotation: ANNOTATIONS,
         check_paf: PAF,
         check_genome_table: GENOME_TABLES,
         check_table: TABLES,

@@ -15,7 +15,8 @@ rule summary:
         runtime=time_of("summary"),
     params:
         script=script("summary"),
-        settings=settings(pairs=PLAN.pairs),
+        # A run must start when the last annotation is dropped, so that its genes are taken out.
+        settings=settings(pairs=PLAN.pairs, **({"annotated": ANNOTATED} if ANNOTATED else {})),
     shell:
         RUN
 

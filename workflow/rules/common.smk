@@ -14,7 +14,7 @@ from snakemake.io import IOFile
 from colinea import __version__
 from colinea.cohort.settings import SUMMARY_FILE, VCF_INDEX_FILE
 from colinea.cohort_outputs import cohort_files
-from colinea.differences.settings import INDEXES_OF, SUMMARY
+from colinea.differences.settings import GENE_FILES, GENES, INDEXES_OF, SUMMARY
 from colinea.figures.settings import STAGE_FILE
 from colinea.io.archive import file_on_disk, member_of
 from colinea.pair.settings import ALIGNMENTS_FILE, ANALYSIS, export_files, plot_files
@@ -89,6 +89,7 @@ def receipt(batch):
 
 
 PRODUCTS = Products(PLAN)
+ANNOTATED = PLAN.annotated()
 EXPORT_FILES = export_files(PLAN.settings.exports)
 PLOT_FILES = plot_files(PLAN.settings.plot)
 COHORT_FILES = cohort_files(PLAN.cohort, PLAN.settings.plot)
@@ -190,6 +191,12 @@ def time_of(rule):
 
 def genome_file(wildcards):
     return str(file_on_disk(PLAN.genomes[wildcards.genome]))
+
+
+def genes_if_any(wildcards):
+    """The job that writes them also writes the VCF and the table of events again."""
+    folder = PLAN.pair_folder(wildcards.ref, wildcards.qry)
+    return [str(folder / GENES)] if wildcards.ref in PLAN.annotations else []
 
 
 def reported(paths, category):

@@ -27,6 +27,7 @@ rule compare:
 rule index:
     """Index a VCF again. The lengths of the reference's records decide which kind it takes."""
     input:
+        per_job(genes_if_any),
         vcf=in_pair("{vcf}"),
     output:
         in_pair("{vcf}.{kind,tbi|csi}"),
@@ -75,6 +76,7 @@ rule plot:
         again_if_stale("plot"),
         # Written after all else that the figures are drawn from.
         in_pair(SUMMARY),
+        per_job(genes_if_any),
     output:
         reported(map(in_pair, PLOT_FILES), "Pairs"),
     log:

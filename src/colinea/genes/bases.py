@@ -1,5 +1,7 @@
 """Coded bases as `bytes`, which are quicker than arrays for stretches of a gene's length."""
 
+from copy import copy
+
 from colinea.genome import AMBIGUOUS, LETTERS, Genome
 from colinea.readers.annotation.model import Parts
 from colinea.strands import COMPLEMENT
@@ -58,6 +60,14 @@ class Strand:
 
     def __init__(self, record: Record, reverse: bool) -> None:
         self.record, self.reverse = record, reverse
+        #: What tells it from the genome's other strands.
+        self.key = record.number, reverse
+
+    def closed(self) -> "Strand":
+        """The same strand, with its record taken for a circle."""
+        record = copy(self.record)
+        record.circular = True
+        return Strand(record, self.reverse)
 
     def forward(self, start: int, end: int) -> tuple[int, int]:
         """An interval of this strand in the record's own coordinates."""

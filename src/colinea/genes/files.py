@@ -95,7 +95,15 @@ def _row(
 
 
 def write_genes(folder: Path, genes: Fitted, ref: Genome, qry: Genome) -> None:
-    """Write `GENE_FILES`, and add the genes to the VCF and to rearrangements.tsv."""
+    """Write `GENE_FILES`, and add the genes to the VCF and to rearrangements.tsv.
+
+    Without `genes` the two files are empty, and the others as they are without an annotation.
+    """
+    if not genes:
+        remove_genes(folder)
+        write_lifted(folder / LIFTED, [])
+        write_table(folder / GENES, COLUMNS, [])
+        return
     paf = folder / (MAP if (folder / MAP).exists() else ALIGNMENTS)
     pairing = Pairing(read_paf(paf, records=(ref.records, qry.records)), qry)
     events = Events(folder / REARRANGEMENTS)
@@ -111,8 +119,10 @@ def write_genes(folder: Path, genes: Fitted, ref: Genome, qry: Genome) -> None:
 
 def remove_genes(folder: Path) -> None:
     """Leave the folder as it would be without an annotation."""
-    annotate_vcf(folder / VARIANTS, _has_csi(folder), None)
-    Events(folder / REARRANGEMENTS).write(annotated=False)
+    if (folder / VARIANTS).exists():
+        annotate_vcf(folder / VARIANTS, _has_csi(folder), None)
+    if (folder / REARRANGEMENTS).exists():
+        Events(folder / REARRANGEMENTS).write(annotated=False)
     for name in GENE_FILES:
         (folder / name).unlink(missing_ok=True)
 

@@ -121,7 +121,8 @@ def _placed(gene: Gene, record: Record, label: str) -> Gene:
     for transcript in gene.transcripts:
         exons, coding = wrapped(transcript.exons), transcript.coding
         if coding and (parts := wrapped(coding.parts)) is not coding.parts:
-            coding = coding._replace(parts=parts)
+            phase = dict(zip(coding.parts, coding.phases, strict=False)).get(parts[0], coding.phase)
+            coding = coding._replace(parts=parts, phase=phase, phases=())
         unchanged = exons is transcript.exons and coding is transcript.coding
         transcripts.append(transcript if unchanged else Transcript(*transcript[:2], exons, coding))
     return Gene(*gene[:4], record.name, tuple(transcripts))

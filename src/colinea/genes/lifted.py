@@ -85,7 +85,9 @@ class Lifter:
         if transcript.exons and transcript.exons != transcript.coding.parts:
             spelling = spell(transcript.exons, record, self._pairing, coding=False)
             whole = spelling.firm_spans if spelling.cut_off else spelling.spans
-            exons = _around(places, _places([s for s in whole if s.strand is spans[0].strand]))
+            exons = _around(
+                places, _places([s for s in whole if s.strand.key == spans[0].strand.key])
+            )
         return _Model(verdict, exons, places, (transcript.coding.phase - spans[0].offset) % 3)
 
     def _add_transcript(self, lines: "_Lines", model: _Model, gene: Gene, number: int) -> None:

@@ -106,7 +106,7 @@ def continuation(last: Hit, hit: Hit) -> Hit | None:
 
     A record that is not declared a circle is one where its ends meet base for base.
     """
-    if hit.strand is not last.strand:
+    if hit.strand.key != last.strand.key:
         return None
     record, apart = hit.strand.record, hit.start - last.end
     gap = hit.at - last.until

@@ -8,11 +8,19 @@ from colinea.genome import Genome
 from colinea.io.source import AnyPath, warn
 from colinea.readers.annotation.model import Annotation
 from colinea.readers.annotation.read import read_annotation
+from colinea.readers.packages import one_genome
 
 
 def asked_genes(path: AnyPath, genome: Genome) -> Fitted:
     """The genes in a file, or an error."""
     return fit(read_annotation(path), genome)
+
+
+def genes_in(path: AnyPath, genome: Genome, *, own: bool) -> Fitted:
+    """The genes in a file, which is the genome's `own` or else was asked for."""
+    if own:
+        return own_genes(lambda: read_annotation(one_genome(path)), genome)
+    return asked_genes(path, genome)
 
 
 def own_genes(read: Callable[[], Annotation], genome: Genome) -> Fitted:

@@ -142,8 +142,11 @@ class _Chain:
         sizes = [sum(hit.end - hit.start for _, hit in piece) for piece in pieces]
         if pieces:
             self.into.elsewhere += sum(sizes) - max(sizes)
-            for number, hit in pieces[sizes.index(max(sizes))]:
-                own[number].append(hit)
+            main = pieces[sizes.index(max(sizes))]
+            last = main[-1][1]
+            circle = last.strand.closed() if last.until > last.strand.record.length else None
+            for number, hit in main:
+                own[number].append(hit._replace(strand=circle) if circle else hit)
         return own
 
     def _count(self, exon: Exon, hit: Hit) -> None:

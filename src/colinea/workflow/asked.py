@@ -19,7 +19,9 @@ _OPTIONS_THAT_NAME = (
 _PARSER = "snakemake.cli", "args_to_api"
 _WHOLE_RUN = frozenset({"all", "default"})
 _BATCH_RULES = frozenset({"prepare_batch", "compare_batch"})
-_COHORT_RULES = frozenset({"summary", "cohort", "batches", *_WHOLE_RUN, *_BATCH_RULES})
+_COHORT_RULES = frozenset(
+    {"summary", "cohort", "gene_table", "batches", *_WHOLE_RUN, *_BATCH_RULES}
+)
 
 
 @dataclass(frozen=True)

@@ -4,6 +4,8 @@ from collections.abc import Callable
 from contextlib import ExitStack
 from functools import partial
 from itertools import groupby
+from pathlib import Path
+from typing import TYPE_CHECKING
 
 from colinea import meter
 from colinea.errors import ColineaError, InputError
@@ -14,6 +16,9 @@ from colinea.workflow.job import remove_partials
 from colinea.workflow.plan import Batch, Pair, Plan
 from colinea.workflow.products import Product, Products
 from colinea.workflow.task import Task
+
+if TYPE_CHECKING:
+    from colinea.genes.fitting import Fitted
 
 
 def prepare_genomes(plan: Plan, batch: Batch) -> None:
@@ -67,15 +72,36 @@ class _Worker(ExitStack):
         super().__init__()
         self._plan, self._threads = plan, threads
         self._ref: Genome | None = None
+        self._genes: Fitted | None = None
+        #: The log of the pair at which the annotation was refused.
+        self._refusal: Path | None = None
 
     def make(self, pair: Pair, rule: str) -> None:
         folder, settings = self._plan.pair_folder(*pair), self._plan.settings
         if rule == "compare":
             steps.analyse(folder, self._genomes(pair), pair, settings, self._threads)
+        elif rule == "genes":
+            self._write_genes(pair)
         elif rule == "export":
             steps.export(folder, self._genomes(pair), pair, settings)
         else:
             steps.plot(folder, settings, self._threads)
+
+    def _write_genes(self, pair: Pair) -> None:
+        from colinea.genes.files import write_genes
+        from colinea.genes.sources import genes_in
+
+        plan, genomes = self._plan, self._genomes(pair)
+        path = plan.annotations[pair[0]]
+        if self._refusal:
+            raise InputError(f"{path}: could not be used; {self._refusal} says why")
+        if self._genes is None:
+            try:
+                self._genes = genes_in(path, genomes[0], own=pair[0] in plan.own_annotations)
+            except InputError:
+                self._refusal = Products(plan).of_pair(pair, "genes").log
+                raise
+        write_genes(plan.pair_folder(*pair), self._genes, *genomes)
 
     def _genomes(self, pair: Pair) -> tuple[Genome, Genome]:
         if self._ref is None:

@@ -10,7 +10,7 @@ from pathlib import Path
 
 from colinea.cohort.settings import SUMMARY_FILE
 from colinea.cohort_outputs import cohort_files
-from colinea.differences.settings import SUMMARY
+from colinea.differences.settings import GENES, SUMMARY
 from colinea.errors import ColineaError
 from colinea.figures.settings import REPORT_FILE, STAGE_FILE
 from colinea.pair.lock import lock
@@ -71,9 +71,23 @@ def begin(plan: Plan, outdated: Iterable[str]) -> None:
     paths = set(map(Path, outdated))
     # The cohort's files depend on every pair, also in a run that was not asked to make them.
     if any(plan.pair_folder(*pair) / STAGE_FILE in paths for pair in plan.pairs):
-        paths |= set(_cohort_paths(plan))
+        paths |= {*_cohort_paths(plan), *([plan.results / GENES] if plan.annotated() else [])}
     for path in sorted(paths, key=lambda path: path.name not in (SUMMARY_FILE, SUMMARY)):
         path.unlink(missing_ok=True)
+    _remove_unwanted_genes(plan)
+
+
+def _remove_unwanted_genes(plan: Plan) -> None:
+    """No job is left to take the genes out of the pairs whose reference has lost its annotation."""
+    products = Products(plan)
+    for pair in plan.pairs:
+        if pair[0] not in plan.annotations and (stamp := products.stamp_of(pair, "genes")).exists():
+            from colinea.genes.files import remove_genes
+
+            remove_genes(plan.pair_folder(*pair))
+            if not plan.annotated():
+                (plan.results / GENES).unlink(missing_ok=True)
+            stamp.unlink()
 
 
 def report_finished_pairs(plan: Plan) -> None:

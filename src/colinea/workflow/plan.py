@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from colinea.cohort.settings import CohortSettings
-from colinea.differences.settings import INDEXES_OF, RECORDS
+from colinea.differences.settings import GENE_FILES, INDEXES_OF, RECORDS
 from colinea.pair.settings import SECTIONS, PairSettings, export_files, plot_files
 from colinea.pair.steps import STEP_FILES
 from colinea.workflow.requests import COSTS, Cost
@@ -22,7 +22,7 @@ class Batch:
     genomes: Sequence[str] = ()
     pairs: Sequence[Pair] = ()
     rules: tuple[str, ...] = ()
-    #: Whether its pairs are to be compared, or only lack exports or figures.
+    #: Whether its pairs are to be compared or their genes judged, or only lack exports or figures.
     compares: bool = False
     #: Whether its files are to be removed and made again, even if they are up to date.
     again: bool = False
@@ -39,6 +39,8 @@ class Plan:
     #: The table's optional columns, for those of the genomes that fill them.
     annotations: dict[str, Path]
     samples: dict[str, str]
+    #: The references whose annotation is their own file, though the table does not say so.
+    own_annotations: list[str] = field(default_factory=list)
     #: About how many bases each genome has.
     sizes: dict[str, int]
     #: The size and time of each file of `genomes` and `annotations` when the run began, by path.
@@ -75,9 +77,12 @@ class Plan:
         return sum(self.sizes.get(name, 0) for name in genomes)
 
     def sources_of(self, pair: Pair) -> list[Path]:
-        """The user's files that a pair's results depend on."""
-        ref, qry = pair
-        return [self.genomes[ref], self.genomes[qry], *only([ref], self.annotations).values()]
+        """The user's files that a pair's alignments depend on."""
+        return [self.genomes[name] for name in pair]
+
+    def annotated(self) -> list[str]:
+        """The references that have an annotation."""
+        return list(only((ref for ref, _ in self.pairs), self.annotations))
 
     def fingerprint(self, source: Path) -> str:
         """Changes when one of the user's files is changed or replaced."""
@@ -86,7 +91,11 @@ class Plan:
     def pair_rules(self) -> tuple[str, ...]:
         """The rules whose files a finished pair has."""
         exports = ["export"] if self.settings.exports.exports else []
-        return "compare", *exports, *(["plot"] if self.pair_figures else [])
+        return *self.cohort_rules(), *exports, *(["plot"] if self.pair_figures else [])
+
+    def cohort_rules(self) -> tuple[str, ...]:
+        """Those of them that the cohort's files follow from."""
+        return ("compare", "genes") if self.annotations else ("compare",)
 
     def costs_of(self, label: str) -> list[tuple[Cost, int]]:
         """The cost and the bases of each thing that a batch may have to do."""
@@ -115,6 +124,7 @@ class Plan:
             genomes=genomes,
             annotations=annotations,
             samples=only(names, self.samples),
+            own_annotations=[name for name in self.own_annotations if name in annotations],
             sizes=only(names, self.sizes),
             states=only(map(str, (*genomes.values(), *annotations.values())), self.states),
             pairs=pairs,
@@ -169,7 +179,8 @@ class Plan:
         for pair in self.alone:
             folder = self.pair_folder(*pair)
             present = {path.name for path in folder.iterdir()} if folder.is_dir() else set()
-            for *others, last in filter(None, jobs):
+            genes = GENE_FILES if pair[0] in self.annotations else ()
+            for *others, last in filter(None, [*jobs, genes]):
                 lost = [name for name in others if name not in present] if last in present else []
                 targets += [f"{folder}/{name}" for name in (*lost, last)]
             if present.issuperset(STEP_FILES):

@@ -13,6 +13,7 @@ from colinea.errors import ColineaError, UsageError
 from colinea.io.archive import file_on_disk
 from colinea.pair.settings import SECTIONS, PairSettings
 from colinea.readers.genome_table import GenomeTable, read_genome_table
+from colinea.workflow.annotated import has_genes
 from colinea.workflow.check import check_config, closest
 from colinea.workflow.plan import Pair, Plan, only
 from colinea.workflow.requests import estimated_bases
@@ -43,9 +44,13 @@ def make_plan(entries: Mapping[str, Any], source: str) -> Plan:
     used = {name for pair in pairs for name in pair}
     names = [name for name in table.paths if name in used]
     genomes, annotations = only(names, table.paths), only(names, table.annotations)
+    references = dict.fromkeys(ref for ref, _ in pairs)
+    own = [ref for ref in references if ref not in annotations and has_genes(genomes[ref])]
+    annotations |= only(own, genomes)
     return Plan(
         genomes=genomes,
         annotations=annotations,
+        own_annotations=own,
         samples=only(names, table.samples),
         sizes={name: estimated_bases(path) for name, path in genomes.items()},
         states={str(path): _state(path) for path in (*genomes.values(), *annotations.values())},

@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from colinea import __version__
-from colinea.differences.settings import INDEXES_OF
+from colinea.differences.settings import GENE_FILES, INDEXES_OF
 from colinea.pair.settings import ANALYSIS, export_files, plot_files
 from colinea.pair.steps import STEP_FILES, remove_files
 from colinea.workflow.job import write_stamp
@@ -96,6 +96,7 @@ class Products:
         #: For each rule of a pair: its files, its settings and its log.
         self._rules = {
             "compare": (STEP_FILES, _digest(settings.sections(*ANALYSIS)), "whole/compare"),
+            "genes": (GENE_FILES, "", "genes"),
             "export": (export_files(settings.exports), _digest(settings.exports), "export"),
             "plot": (plot_files(settings.plot), _digest(settings.plot), "plot"),
         }
@@ -114,21 +115,29 @@ class Products:
         )
 
     def of_pair(self, pair: Pair, rule: str) -> Product:
-        """What `compare`, `export` or `plot` makes. The last two follow from the first."""
+        """What `compare`, `genes`, `export` or `plot` makes. The others follow from the first."""
         plan = self._plan
         files, own_settings, log = self._rules[rule]
         sources = [plan.fingerprint(path) for path in plan.sources_of(pair)]
+        if rule in ("genes", "plot") and pair[0] in plan.annotations:
+            sources.append(plan.fingerprint(plan.annotations[pair[0]]))
         return Product(
             rule,
             plan.pair_folder(*pair),
             files,
             _digest(__version__, sources, self._rules["compare"][1], own_settings),
-            plan.results.joinpath(STAMPS, "pairs", *pair, rule),
+            self.stamp_of(pair, rule),
             plan.pair_logs(*pair) / f"{log}.log",
         )
 
+    def stamp_of(self, pair: Pair, rule: str) -> Path:
+        """Where the stamp of a pair's product is kept."""
+        return self._plan.results.joinpath(STAMPS, "pairs", *pair, rule)
+
     def outdated(self, pair: Pair, rules: tuple[str, ...], again: bool = False) -> list[Product]:
         """What a batch must make of a pair. `rules` start with `compare`."""
+        if pair[0] not in self._plan.annotations:
+            rules = tuple(rule for rule in rules if rule != "genes")
         compared, *derived = products = [self.of_pair(pair, rule) for rule in rules]
         if again or not compared.is_current() or compared.has_lost_an_index():
             return products

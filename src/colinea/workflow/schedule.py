@@ -67,7 +67,7 @@ def _names_a_stage(words: frozenset[str]) -> bool:
 
 def _batches(plan: Plan, pairs: list[Pair], products: Products, asked: Asked) -> dict[str, Batch]:
     """The batches that bring these pairs up to date. What is current is in none."""
-    rules = plan.pair_rules() if asked.everything else ("compare",)
+    rules = plan.pair_rules() if asked.everything else plan.cohort_rules()
     to_make = {pair: products.outdated(pair, rules, asked.again) for pair in pairs}
     reading = [pair for pair in pairs if any(made.rule != "plot" for made in to_make[pair])]
     # Rules other than batches read these genomes too, so rule prepare must be their only maker.
@@ -100,7 +100,7 @@ def _batches(plan: Plan, pairs: list[Pair], products: Products, asked: Asked) ->
             batches[f"pairs-{len(batches) - first + 1}"] = Batch(
                 pairs=part,
                 rules=rules,
-                compares=first_rule == "compare",
+                compares=first_rule in plan.cohort_rules(),
                 again=asked.again,
                 after_genomes=waits_for,
                 after_batches=sorted(after),

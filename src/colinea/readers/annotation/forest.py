@@ -181,14 +181,15 @@ def _products(by_id: list[_Lines]) -> list[_Lines]:
 
 def _coding(lines: _Lines, node: Node) -> Coding:
     pieces, attributes = lines
-    phases = {piece.part: piece.phase for piece in pieces}
+    phases = {piece.part: {"1": 1, "2": 2}.get(piece.phase, 0) for piece in pieces}
     parts = _in_order(list(phases), node, attributes)
     code = attributes.get("transl_table", "")
     return Coding(
         _with_stop(parts, _in_order(node.stops, node)),
-        {"1": 1, "2": 2}.get(phases[parts[0]], 0),
+        phases[parts[0]],
         int(code[:9]) if code.isdecimal() else 0,
         ("end_range" if parts[0][2] else "start_range") in attributes,
+        tuple(phases[part] for part in parts) if len(parts) > 1 and not min(parts)[0] else (),
     )
 
 
@@ -206,9 +207,10 @@ def _in_order(parts: list[Part], node: Node, attributes: dict[str, str] | None =
 def _with_stop(parts: Parts, stops: Parts) -> Parts:
     """GTF, and some GFF3, leave the stop codon out of the CDS."""
     for start, end, reverse in stops:
-        low, high, _ = parts[-1]
-        if end == low if reverse else start == high:
-            parts = (*parts[:-1], (min(start, low), max(end, high), reverse))
-        elif end < low if reverse else start > high:
+        for row, (low, high, _) in enumerate(parts):
+            if end == low if reverse else start == high:
+                joined = min(start, low), max(end, high), reverse
+                parts = (*parts[:row], joined, *parts[row + 1 :])
+        if end < parts[-1][0] if reverse else start > parts[-1][1]:
             parts = (*parts, (start, end, reverse))
     return parts

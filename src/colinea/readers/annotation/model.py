@@ -25,6 +25,8 @@ class Coding(NamedTuple):
     code: int = 0
     #: The file says that the true start lies further out.
     open_start: bool = False
+    #: Each part's phase, where an origin between them may show that another is the first.
+    phases: tuple[int, ...] = ()
 
 
 class Transcript(NamedTuple):

@@ -1,0 +1,56 @@
+"""The genes in a pair's page, in a browser."""
+
+import io
+
+import pytest
+from helpers import run_colinea
+from PIL import Image
+from planted import annotated_pair
+
+HOSTILE = "</script><img/src=x>"
+
+
+@pytest.fixture(scope="module")
+def report(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("genes")
+    flags = "-o", folder / "pair", "--figures", "dotplot", "--dpi", 50
+    assert run_colinea("compare", *annotated_pair(folder, HOSTILE), *flags).returncode == 0
+    return folder / "pair/report.html"
+
+
+def listed(page):
+    return page.locator("#gene-list button").all_inner_texts()
+
+
+def test_the_disrupted_and_absent_genes_are_listed(open_page, report):
+    page = open_page(report)
+    assert listed(page) == ["stop", "gone"]
+    assert "stop gained, 99 aa, was 299" in page.inner_text("#gene-list")
+    page.select_option("#gene-status", "changed")
+    assert listed(page) == [HOSTILE]
+    assert page.locator("img").count() == 0
+
+
+def test_a_search_zooms_to_the_gene_which_lies_along_both_axes(open_page, report):
+    page = open_page(report)
+    page.fill("#gene-search", "no such thing")
+    assert page.inner_text("#gene-note") == "No gene fits."
+    page.fill("#gene-search", "T1")
+    page.press("#gene-search", "Enter")
+    assert page.inner_text("#view").startswith("In view: AB000001.2:725–7,975 of ref")
+    page.evaluate("plot.draw()")
+    picture = Image.open(io.BytesIO(page.locator("#plot").screenshot()))
+    box = page.evaluate("plot.box")
+    middle = box["left"] + box["width"] / 2, box["top"] + box["height"] / 2
+    for x, y in (middle[0], box["top"] + box["height"] - 9), (box["left"] + 9, middle[1]):
+        assert picture.getpixel((int(x), int(y)))[:3] == (0xD5, 0x5E, 0x00)
+        page.hover("#plot", position={"x": x, "y": y})
+        assert page.inner_text("#tooltip").splitlines()[:2] == ["stop (t1)", "=the stop protein"]
+
+
+def test_an_absent_gene_is_shown_where_it_would_be(open_page, report):
+    page = open_page(report)
+    page.click("#gene-list button >> text=gone")
+    x0, x1, y0, y1 = page.evaluate("plot.markedBox")
+    assert (x0, x1, y1 - y0) == (6300, 7200, 0)
+    assert abs(y0 - 6000) < 10

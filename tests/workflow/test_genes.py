@@ -1,0 +1,55 @@
+"""Genes follow the annotation, and never make a pair align again."""
+
+import pytest
+from planted import annotated_pair, gff_gene, unpacked
+from projects import Project, contents, job_counts
+
+from colinea.io.tables import read_table
+
+
+def describe(project, ref, annotation, queries):
+    rows = [f"ref\t{ref}\t{annotation}", *(f"q{number}\tqry.fa\t" for number in range(queries))]
+    (project.folder / "t.tsv").write_text("\n".join(["name\tpath\tannotation", *rows, ""]))
+
+
+@pytest.mark.parametrize("queries", [1, 7], ids=["alone", "in batches"])
+def test_an_annotation_is_added_changed_and_dropped(tmp_path, queries):
+    annotated_pair(tmp_path)
+    project = Project(tmp_path, genomes="t.tsv", pairs="ref", pair_figures=queries == 1)
+    pair = project.results / "pairs/ref/q0"
+
+    def run(annotation):
+        describe(project, "ref.fa", annotation, queries)
+        project.run()
+        return (pair / "alignments.paf").stat().st_mtime_ns
+
+    def matrix():
+        return [[*row.values()] for row in read_table(project.results / "genes.tsv")]
+
+    aligned = run("")
+    plain = unpacked(contents(project.results))
+    assert run("ref.gbk") == aligned
+    assert matrix()[1] == ["t1", "stop", "=the stop protein", *["disrupted"] * queries]
+    assert queries > 1 or 'id="gene-data"' in (pair / "report.html").read_text()
+    assert project.planned() == {}
+
+    (tmp_path / "a.gff").write_text(gff_gene("g", [(6300, 7200)], record="AB000001"))
+    assert run("a.gff") == aligned
+    assert matrix() == [["g", "gA", "", *["absent"] * queries]]
+    assert [row["genes"] for row in read_table(pair / "rearrangements.tsv")] == ["g"]
+
+    assert run("") == aligned
+    assert unpacked(contents(project.results)) == plain
+
+
+def test_a_references_own_genes_are_used_and_never_fail_a_run(tmp_path):
+    ref, _ = annotated_pair(tmp_path)
+    project = Project(tmp_path, genomes="t.tsv", pairs="ref", pair_figures=False)
+    describe(project, "ref.gbk", "", 1)
+    assert job_counts(project.run())["genes"] == 1
+    assert len(read_table(project.results / "genes.tsv")) == 4
+    ref.write_text(ref.read_text().replace("1501..2400", "1501..x"))
+    assert "warning: genes are left out" in project.run().stderr
+    assert read_table(project.results / "genes.tsv") == []
+    describe(project, "ref.gbk", "ref.gbk", 1)
+    assert "is not the location of a gene" in project.run(status=1).stderr
