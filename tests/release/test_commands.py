@@ -158,7 +158,7 @@ def test_init_and_run(tmp_path):
     output("init", "--example", tmp_path / "example")
     for name in "config/config.yaml", "config/genomes.tsv", "profiles/slurm/config.yaml":
         assert (tmp_path / "example" / name).stat().st_size
-    assert len(list((tmp_path / "example/config/example").iterdir())) == 3
+    assert len(list((tmp_path / "example/config/example").glob("*.fasta.gz"))) == 3
 
     project = Project(tmp_path, "abc")
     (tmp_path / "1.yaml").write_text("genomes: my genomes\npairs: a\n")
