@@ -77,10 +77,13 @@ def _draw_distances(sheet: Sheet, box: Box, population: Population, order: list[
     snps = population.distances[np.ix_(order, order)]
     related = population.cover.related[order]
     shaded = np.isfinite(snps) & related & related[:, None]
-    most = max(snps[shaded].max(initial=0), 1)
+    between = population.snps[population.comparable]
+    # The scale starts at the power of ten below the closest pair, so that it is all used.
+    least = 10 ** (len(str(between.min())) - 1) if len(between) and between.min() >= 10 else 0
+    most = max(between.max(initial=0), 2 * least, 1)
 
     def place(counts: Floats) -> Floats:
-        places: Floats = np.log1p(counts) / np.log1p(most)
+        places: Floats = np.log((counts + 1) / (least + 1)) / np.log((most + 1) / (least + 1))
         return places
 
     def number(row: int, column: int) -> str:
@@ -92,9 +95,9 @@ def _draw_distances(sheet: Sheet, box: Box, population: Population, order: list[
     scale = Box(box.left + 4, box.top + 20, min(box.width - 16, 260), 6)
     edges = np.linspace(scale.left, scale.right, len(SHADES) + 1)
     sheet.rectangles((edges[:-1], scale.bottom, edges[1:], scale.top), SHADES[::-1])
-    steps = (1, 2, 5) if most < 100 else (1,)
+    steps = (1, 2, 5) if most < 50 * max(least, 1) else (1,)
     rounded = (step * 10**power for power in range(10) for step in steps)
-    marks = [0, *(mark for mark in rounded if mark <= most)]
+    marks = [mark for mark in (0, *rounded) if least <= mark <= most]
     labels = [_short(mark) for mark in marks]
     rulers.ruler(sheet, scale, "bottom", rulers.Ticks(place(np.array(marks, float)), labels))
 
