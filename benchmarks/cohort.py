@@ -69,9 +69,10 @@ def print_truth(results: Path, descent: Descent, isolates: list[Isolate]) -> Non
     rows = {
         "Genotypes at SNPs and small indels": f"{counts['genotypes']:,}",
         "Right": f"{right / counts['genotypes']:.4%}",
+        "Of those, another spelling of the true sequence": f"{counts['respelt']:,}",
         "Wrong": f"{counts['wrong']:,}",
         "Not called, though the genome has the site": f"{counts['uncalled']:,}",
-        "True ALT genotypes found": f"{counts['found'] / counts['carried']:.3%}",
+        "True ALT genotypes, spelt as simulated": f"{counts['found'] / counts['carried']:.3%}",
         "True splits in `tree.nwk`": _splits_found(results / "tree.nwk", descent),
         "The same by plain neighbour joining": _splits_found(results / "plain.nwk", descent),
     }

@@ -2,6 +2,7 @@
 
 import gzip
 import subprocess
+from bisect import bisect
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from pathlib import Path
@@ -11,14 +12,16 @@ from Bio import Phylo
 
 from benchmarks.simulate_cohort import Descent, Isolate, left_aligned
 from colinea.align.table import DELETION, INSERTION
-from colinea.arrays import Bools, Ints
+from colinea.arrays import Bools, Bytes, Ints
 from colinea.finished.pair import read_records
 from colinea.formats.paf import read_paf
-from colinea.genome import LETTERS, Records
+from colinea.genome import LETTERS, Records, decode
 from colinea.io.tables import read_table
 
 #: A 0-based position, REF and ALT.
 Variant = tuple[int, str, str]
+#: The bases on each side of a site in which two spellings must give the same sequence.
+_AROUND = 50
 
 
 def trimmed(position: int, ref: str, alt: str) -> Variant:
@@ -34,44 +37,81 @@ def vcf_rows(path: Path) -> Iterator[list[str]]:
         yield from (line[:-1].split("\t") for line in file if not line.startswith("##"))
 
 
+def _true_carriers(ancestor: Bytes, isolates: Sequence[Isolate]) -> dict[Variant, list[int]]:
+    truth: dict[Variant, list[int]] = defaultdict(list)
+    for column, isolate in enumerate(isolates):
+        for site, base in isolate.lineage.snps.items():
+            if isolate.has[site]:
+                truth[site, chr(LETTERS[ancestor[site]]), chr(LETTERS[base])].append(column)
+        for indel in isolate.lineage.indels:
+            if isolate.has[indel[0]]:
+                truth[left_aligned(ancestor, indel)].append(column)
+    return truth
+
+
+def _spell_the_truth(calls: list[Variant], ancestor: Bytes, isolate: Isolate, site: int) -> bool:
+    """Whether a genome's calls around a site, which are in order, give the sequence that it has."""
+    low = max(site - _AROUND, 0)
+    called = list(decode(ancestor[low : site + _AROUND]))
+    high, lineage = low + len(called), isolate.lineage
+    for position, ref, alt in calls[bisect(calls, (low,)) : bisect(calls, (high,))]:
+        anchor = called[position - low] if ref[0] == alt[0] else alt[0]
+        called[position - low : position - low + len(ref)] = [
+            anchor + alt[1:],
+            *[""] * len(ref[1:]),
+        ]
+    gained = {
+        at: decode(np.frombuffer(bases, np.uint8)) for at, lost, bases in lineage.indels if bases
+    }
+    true = (
+        chr(LETTERS[lineage.snps.get(at, ancestor[at])]) + gained.get(at, "")
+        for at in range(low, high)
+        if isolate.has[at]
+    )
+    return "".join(called) == "".join(true)
+
+
 def score_genotypes(vcf: Path, descent: Descent, isolates: Sequence[Isolate]) -> Counter[str]:
     """Counts over every genome at every SNP and small indel that is true or was called.
 
-    A genome that has lost a site is right with `.` or `*`. One that has it is not.
+    A genome that has lost a site is right with `.` or `*`; one that has it is `uncalled`. An indel
+    beside a SNP can be written in several ways, so a genotype that is not the simulated one is
+    `respelt` if the genome's calls give the true sequence, and else `wrong`.
     """
     by_name = {isolate.name: isolate for isolate in isolates}
     rows = vcf_rows(vcf)
     columns = [by_name[name] for name in next(rows)[9:]]
-    truth: dict[Variant, list[int]] = defaultdict(list)
-    for column, isolate in enumerate(columns):
-        for site, base in isolate.lineage.snps.items():
-            if isolate.has[site]:
-                truth[site, chr(LETTERS[descent.ancestor[site]]), chr(LETTERS[base])].append(column)
-        for indel in isolate.lineage.indels:
-            if isolate.has[indel[0]]:
-                truth[left_aligned(descent.ancestor, indel)].append(column)
-
+    truth = _true_carriers(descent.ancestor, columns)
     counts = Counter({"carried": sum(map(len, truth.values()))})
     has = np.array([isolate.has for isolate in columns])
+    calls: list[list[Variant]] = [[] for _ in columns]
+    differing: list[tuple[int, int]] = []
     for _, position, _, ref, alts, _, _, info, _, *cells in rows:
         if "SVTYPE" in info:
             continue
         called, start = np.array(cells), int(position) - 1
-        alleles = alts.split(",")
-        absent = (called == ".") | (called == (str(len(alleles)) if "*" in alleles else "."))
-        is_snp = len(ref) == 1 and all(len(alt) == 1 for alt in alleles)
-        for number, alt in enumerate(alleles[: len(alleles) - ("*" in alleles)], 1):
-            carries = np.zeros(len(columns), np.bool_)
-            carries[truth.pop(trimmed(start, ref, alt), [])] = True
-            claims = called == str(number)
-            present = has[:, start : start + len(ref)].all(axis=1)
-            # At an indel, `*` may also stand for a SNP within REF.
-            uncalled = present & (absent if is_snp else called == ".")
-            invented = ~has[:, start] & ~absent
-            wrong = (claims != carries) & ~uncalled | invented
-            counts.update(genotypes=len(columns), found=int((claims & carries).sum()))
-            counts.update(uncalled=int(uncalled.sum()), wrong=int(wrong.sum()))
-    counts.update(genotypes=len(truth) * len(columns), wrong=sum(map(len, truth.values())))
+        alleles = alts.removesuffix(",*").split(",")
+        absent = (called == ".") | (called == str(len(alleles) + 1))
+        is_snp = max(map(len, [ref, *alleles])) == 1
+        # At an indel, `*` may also stand for a SNP within REF.
+        uncalled = has[:, start : start + len(ref)].all(axis=1) & (
+            absent if is_snp else called == "."
+        )
+        invented = ~has[:, start] & ~absent
+        for number, alt in enumerate(alleles, 1):
+            variant, claims = trimmed(start, ref, alt), called == str(number)
+            carries = np.isin(range(len(columns)), truth.pop(variant, []))
+            for column in np.flatnonzero(claims):
+                calls[column].append(variant)
+            differs = (claims != carries) & ~uncalled | invented
+            differing += [(column, start) for column in np.flatnonzero(differs)]
+            counts.update(genotypes=len(columns), uncalled=int(uncalled.sum()))
+            counts.update(found=int((claims & carries).sum()))
+    counts.update(genotypes=len(truth) * len(columns))
+    differing += [(column, variant[0]) for variant in truth for column in truth[variant]]
+    for column, site in differing:
+        same = _spell_the_truth(calls[column], descent.ancestor, columns[column], site)
+        counts["respelt" if same else "wrong"] += 1
     return counts
 
 

@@ -9,12 +9,12 @@ from typing import Any
 import matplotlib
 import numpy as np
 from matplotlib.artist import Artist
+from matplotlib.backend_bases import RendererBase
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.figure import Figure
-from matplotlib.image import BboxImage
 from matplotlib.lines import Line2D
-from matplotlib.transforms import Affine2D, Bbox, TransformedBbox
+from matplotlib.transforms import Affine2D
 from numpy.typing import ArrayLike
 
 from colinea.arrays import Bytes, Floats
@@ -77,6 +77,26 @@ class Box:
     def top(self) -> float:
         """The upper edge."""
         return self.bottom + self.height
+
+
+class _Picture(Artist):
+    """Each pixel has its cell's colour. Matplotlib's images resample in floats, which is slow."""
+
+    def __init__(self, box: Box, colors: Bytes) -> None:
+        super().__init__()
+        self._corners = [(box.left, box.bottom), (box.right, box.top)]
+        self._colors = np.pad(colors[::-1], [(0, 0), (0, 0), (0, 1)], constant_values=255)
+
+    def draw(self, renderer: RendererBase) -> None:
+        scale = renderer.get_image_magnification()
+        low, high = (self.get_transform().transform(self._corners) * scale).round()
+        pixels = self._colors
+        for axis, size in enumerate((high - low)[::-1]):
+            cells = (np.arange(size) + 0.5) * pixels.shape[axis] / size
+            pixels = pixels.take(cells.astype(np.int64), axis)
+        style = renderer.new_gc()
+        renderer.draw_image(style, low[0] / scale, low[1] / scale, pixels)
+        style.restore()
 
 
 class Sheet:
@@ -153,10 +173,7 @@ class Sheet:
 
     def picture(self, box: Box, colors: Bytes) -> None:
         """A grid of red, green and blue, first row on top. Far quicker than as many rectangles."""
-        place = Bbox.from_bounds(box.left, box.bottom, box.width, box.height)
-        image = BboxImage(TransformedBbox(place, self._points), interpolation="nearest", zorder=1)
-        image.set_data(colors)
-        self.figure.add_artist(image)
+        self.add(_Picture(box, colors))
 
     def frame(self, box: Box) -> None:
         """The outline of a box."""
