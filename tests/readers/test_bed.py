@@ -30,12 +30,19 @@ def test_a_file_reads_the_same_however_it_was_saved(tmp_path, data):
     assert regions(tmp_path, data) == [("chr1", 0, 10), ("x,1|y", 5, 7)]
 
 
+def test_numbers_may_be_as_r_and_pandas_write_them(tmp_path):
+    found = regions(tmp_path, "a\t1e+05\t1.1e+07\na\t0.0\t12.0\n")
+    assert found == [("a", 100_000, 11_000_000), ("a", 0, 12)]
+
+
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
         ("chr1\t5\n", "line 1 is not a record, a start and an end"),
         ("chr1\t1,000\t2,000\n", "line 1 is not"),
         ("chr1\t1,000,000\t2,000,000\n", "line 1 is not"),
+        ("chr1\t5\t31 000\n", "line 1 is not"),
+        ("chr1\t5\t1.23E+06\n", "line 1 is not"),
         ("chr1\t1\t2.5\n", "line 1 is not"),
         ("chr1\t-1\t5\n", "line 1 is not"),
         ("chr1\t1\t2\nchrom\tstart\tend\n", "line 2 is not"),

@@ -10,6 +10,7 @@ from colinea.arrays import Ints, offsets_of
 from colinea.errors import InputError
 from colinea.genome import Records
 from colinea.intervals import Intervals
+from colinea.io.source import warn
 from colinea.readers.bed import read_bed
 
 
@@ -68,4 +69,6 @@ def read_mask(path: Path, reference: Reference) -> Intervals:
                 f"{last - first:,} bases; give a mask made for the reference {reference.name}"
             )
         spans.append((first + start, first + end))
+    if not spans:
+        warn(f"{path}: the file has no region, so nothing is masked")
     return Intervals.of_spans(spans).union()

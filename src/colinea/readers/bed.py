@@ -12,11 +12,14 @@ from colinea.io.text import open_text
 MAX_LINES = 10_000_000
 MAX_LINE_LENGTH = 1_000_000
 
+# pandas may write 1000.0, and R 1e+05. A spreadsheet's 1.23E+06 has lost digits.
+_NUMBER = r"(?:[0-9]{1,18}(?:\.0)?|[0-9](?:\.[0-9]{1,4})?e\+0[5-9])"
 # A name ends at the first separator that two numbers follow, so it may hold a comma itself.
+# The same separator must follow each number, so that `31,000` and `31 000` are not read as 31.
 _REGION = re.compile(
-    r"""["']?(?P<record>\S+?)["']?(?:\s*(?P<mark>[,;|])\s*|\s+)
-    ["']?(?P<start>[0-9]{1,18})["']?(?(mark)\s*(?P=mark)\s*|\s+)
-    ["']?(?P<end>[0-9]{1,18})["']?(?:(?(mark)\s*(?P=mark)|\s)|$)""",
+    rf"""["']?(?P<record>\S+?)["']?(?:\ *(?P<mark>[\t,;|])\s*|\ +)
+    ["']?(?P<start>{_NUMBER})["']?\ *(?(mark)(?P=mark)\s*|\ )
+    ["']?(?P<end>{_NUMBER})["']?(?:(?(mark)\ *(?P=mark)|\s)|$)""",
     re.VERBOSE,
 )
 _NO_REGION = re.compile(r"""["']?\#|(track|browser)\s|sep=.$|[\s,;"]*$""")
@@ -61,7 +64,7 @@ def read_bed(path: AnyPath) -> Iterator[Region]:
 
 
 def _checked(path: AnyPath, number: int, found: re.Match[str]) -> Region:
-    start, end = int(found["start"]), int(found["end"])
+    start, end = round(float(found["start"])), round(float(found["end"]))
     if start > end:
         raise InputError(f"{path}: line {number}: the start {start} lies after the end {end}")
     if end > MAX_BASES:
