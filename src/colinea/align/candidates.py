@@ -16,6 +16,8 @@ class Candidates:
     chain: Ints
     #: The part of the query's axis for which its chain chose it. It is empty for a copy.
     claim: Intervals
+    #: The share of it that lies in a repeat family, in the genome where that is more.
+    in_family: Floats
     matches: Ints
     #: Substitutions and gaps, over those and the matches.
     divergence: Floats

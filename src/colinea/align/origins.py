@@ -9,6 +9,8 @@ from colinea.genome import Records
 
 #: A path that ends within this many bases of a record's end has run off it.
 _NEAR = 32
+#: A shorter record is taken for a circle only if it is marked as one.
+_LEAST_CIRCLE = 1000
 
 
 def past_origins(paths: Paths, ref: Records, qry: Records) -> Anchors:
@@ -25,6 +27,8 @@ def past_origins(paths: Paths, ref: Records, qry: Records) -> Anchors:
     qry_low = strands.to_two_strand(qry, qry_record, 0 * qry_record, size[1], reverse)
     low = np.array([ref.starts[record], qry_low])
 
+    may_close = (size >= _LEAST_CIRCLE) | [ref.circular[record], qry.circular[qry_record]]
+
     points = []
     for way, point, edge in (
         (-1, first[:, :2].T, low),
@@ -32,7 +36,7 @@ def past_origins(paths: Paths, ref: Records, qry: Records) -> Anchors:
     ):
         room = way * (edge - point)
         step = room.min(axis=0)
-        runs_off = (step <= _NEAR) & (room[0] != room[1])
+        runs_off = (step <= _NEAR) & (room[0] != room[1]) & (may_close & (room == step)).any(axis=0)
         points.append((point + way * (step - size * (room == step)))[:, runs_off])
     x, y = np.concatenate(points, axis=1).copy()
     return Anchors.of(x, y, np.zeros_like(x))

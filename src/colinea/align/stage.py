@@ -87,10 +87,13 @@ def gather_lots(
     room = 2 * max(ref.records.bases * qry.records.bases, 1)
     min_score = settings.min_score or math.ceil(math.log(_PAIRS_PER_CHANCE * room) / worth)
     tally = chaining.tally.counted(alignments=len(found.path), min_score=min_score)
+    table = _table(found, ref.records, qry.records, tally)
+    sides = zip((chaining.ref_families, chaining.qry_families), table.on_axes(), strict=True)
     return Candidates(
-        _table(found, ref.records, qry.records, tally),
+        table,
         paths.chain[found.path],
         _claims(found, paths, chains, qry.records),
+        np.maximum(*(families.bases_in(spans) / spans.length for families, spans in sides)),
         found.matches,
         found.differences / (found.matches + found.differences),
         found.score / (settings.match + settings.mismatch),

@@ -9,6 +9,7 @@ from colinea.chain._cover import cover
 from colinea.chain.settings import ChainSettings
 from colinea.chain.table import Chains
 from colinea.genome import Records
+from colinea.intervals import Intervals
 from colinea.parallel import map_threads
 
 #: A run that covers nothing new needs this score, or half the best one there, to be a copy.
@@ -20,6 +21,8 @@ _COPY_BASES = 4_000_000
 _COPY_SHARE = 0.1
 #: Cover is reckoned in bins of 16 bases, or in larger ones if that would make more than this.
 _MAX_BINS = 1 << 25
+#: Where this many runs overlap there is a repeat family, and it reaches this much further.
+_FAMILY_DEPTH, _FAMILY_MARGIN = 3, 150
 
 
 class Cover(NamedTuple):
@@ -32,25 +35,45 @@ class Cover(NamedTuple):
     rival: Bytes
 
 
+def spans_of_runs(runs: Chains) -> tuple[Intervals, Intervals]:
+    """Each run's interval on the reference's axis and on the query's."""
+    first, last = runs.matches.take(runs.offsets[:-1]), runs.matches.take(runs.offsets[1:] - 1)
+
+    def spans(records: Records, record: Ints, one: Ints, other: Ints) -> Intervals:
+        start, end = np.minimum(one, other), np.maximum(one + first.length, other + last.length)
+        return Intervals(records.starts[record] + start, records.starts[record] + end)
+
+    return (
+        spans(first.ref_records, first.ref, first.ref_start, last.ref_start),
+        spans(first.qry_records, first.qry, first.qry_start, last.qry_start),
+    )
+
+
+def families(spans: Intervals) -> Intervals:
+    """The set of positions that lie in a repeat family, given the spans of all runs.
+
+    Diverged members of a family match only here and there, so the set takes in the surroundings.
+    """
+    crowded = spans.covered(_FAMILY_DEPTH)
+    return Intervals(crowded.start - _FAMILY_MARGIN, crowded.end + _FAMILY_MARGIN).union()
+
+
 def sort_out(
-    runs: Chains, branches: Bools, settings: ChainSettings, threads: int = 1
+    runs: Chains,
+    spans: tuple[Intervals, Intervals],
+    branches: Bools,
+    settings: ChainSettings,
+    threads: int,
 ) -> tuple[Bools, Bools, int]:
     """The runs that cover new ground, the copies, and how many more lie past `max_copies`."""
-    first, last = runs.matches.take(runs.offsets[:-1]), runs.matches.take(runs.offsets[1:] - 1)
     order = np.argsort(-runs.score, kind="stable")
 
-    def covered(side: tuple[Records, Ints, Ints, Ints]) -> Cover:
-        records, record, one, other = side
-        start = records.starts[record] + np.minimum(one, other)
-        end = records.starts[record] + np.maximum(one + first.length, other + last.length)
-        bits = max((records.axis_length // _MAX_BINS).bit_length(), 4)
-        return Cover(*cover(start, end, runs.score, order, records.axis_length, bits))
+    def covered(side: Intervals) -> Cover:
+        size = int(side.end.max(initial=0))
+        bits = max((size // _MAX_BINS).bit_length(), 4)
+        return Cover(*cover(side.start, side.end, runs.score, order, size, bits))
 
-    sides = (
-        (first.ref_records, first.ref, first.ref_start, last.ref_start),
-        (first.qry_records, first.qry, first.qry_start, last.qry_start),
-    )
-    ref, qry = map_threads(covered, sides, threads)
+    ref, qry = map_threads(covered, spans, threads)
     new = (ref.depth == 0) | (qry.depth == 0)
     # A branch that covers nothing new is its parent's homology again, shifted in a tandem repeat.
     slight = branches | (runs.score < np.minimum(_MIN_COPY_SCORE, qry.rival / 2))

@@ -4,13 +4,14 @@ import numpy as np
 
 from colinea.arrays import Bools, Floats, Ints
 from colinea.chain import _fragments
-from colinea.chain.copies import sort_out, within_budget
+from colinea.chain.copies import families, sort_out, spans_of_runs, within_budget
 from colinea.chain.fragments import Costs, Fragments, costs_of, cut_fragments, members
 from colinea.chain.runs import link_matches
 from colinea.chain.settings import ChainSettings
 from colinea.chain.table import Chaining
 from colinea.matches.table import Matches
 from colinea.ordering import run_bounds
+from colinea.parallel import map_threads
 
 #: After this many rounds, a chain that runs into a better one is cut there and not sought again.
 _ROUNDS = 4
@@ -19,7 +20,9 @@ _ROUNDS = 4
 def chain_matches(matches: Matches, settings: ChainSettings, threads: int = 1) -> Chaining:
     """The chains that cover new ground, and the repeat copies that the budget allows."""
     runs, branches = link_matches(matches, settings, threads)
-    new, copy, crowded = sort_out(runs, branches, settings, threads)
+    spans = spans_of_runs(runs)
+    ref_families, qry_families = map_threads(families, spans, threads)
+    new, copy, crowded = sort_out(runs, spans, branches, settings, threads)
     runs, new = runs.take(new | copy), new[new | copy]
     fragments = cut_fragments(runs, settings)
     chain, score = _peel(fragments, new, costs_of(settings))
@@ -43,7 +46,7 @@ def chain_matches(matches: Matches, settings: ChainSettings, threads: int = 1) -
         local_chains=len(chains) + len(copies),
         copies_left_out=int(crowded) + len(spare) - len(paid),
     )
-    return Chaining(chains, copies, tally)
+    return Chaining(chains, copies, ref_families, qry_families, tally)
 
 
 def _peel(fragments: Fragments, new: Bools, costs: Costs) -> tuple[Ints, Floats]:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from colinea.arrays import Bools, Floats, Ints, offsets_of, ranges
+from colinea.intervals import Intervals
 from colinea.matches.table import Matches
 from colinea.tally import Tally
 
@@ -38,4 +39,7 @@ class Chaining:
     chains: Chains
     #: The runs, or parts of runs, that no chain took and that are aligned all the same.
     copies: Chains
+    #: The sets of positions in repeat families, on each genome's axis.
+    ref_families: Intervals
+    qry_families: Intervals
     tally: Tally = field(default_factory=Tally)

@@ -38,7 +38,9 @@ cdef class Judge:
 
     cdef Board board
     cdef const double[::1] nats, single, cluster_single, cluster_unshared
-    cdef const int64_t[::1] cluster_bases
+    cdef const int64_t[::1] cluster, cluster_bases
+    # Whether each cluster has a piece on the board.
+    cdef uint8_t[::1] has_entered
     cdef const uint8_t[::1] is_ortholog
     cdef const uint8_t[:, ::1] circular
     cdef double significant, margin
@@ -52,6 +54,7 @@ cdef class Judge:
         self.is_ortholog, self.cluster_single = evidence.is_ortholog, evidence.cluster_single
         self.cluster_unshared = evidence.cluster_unshared
         self.cluster_bases, self.circular = evidence.cluster_bases, evidence.circular
+        self.cluster, self.has_entered = evidence.cluster, bytearray(len(evidence.cluster) + 1)
 
     def __dealloc__(self):
         release(&self.heard)
@@ -102,6 +105,7 @@ cdef class Judge:
             self.board.face(&piece, QRY, False, around.qry)
             if self.passes_early(&piece, &around) if early else self.passes(&piece, &around):
                 self.board.place(piece)
+                self.has_entered[self.cluster[piece.row]] = True
             else:
                 push3(&self.refused, piece.row, piece.start, piece.end)
         return 0
@@ -159,6 +163,11 @@ cdef class Judge:
         cdef double bases = self.cluster_bases[piece.row] * self.share(piece)
         if not self.is_significant(piece):
             return False
+        # A cluster's bases pay for one place. A member that lies elsewhere pays for itself.
+        if self.has_entered[self.cluster[piece.row]]:
+            if self.is_repeat(piece) or not self.is_ortholog[piece.row]:
+                return length(piece) >= LONG_REPEAT
+            return length(piece) >= CONVINCING
         if self.is_repeat(piece):
             return bases >= LONG_REPEAT and length(piece) >= CONVINCING
         # Among the many short members of a family, two that are alike are no surprise.
@@ -169,7 +178,7 @@ cdef class Judge:
     cdef bint continues_itself(self, const Piece* piece, const Around* a) noexcept nogil:
         cdef int end
         for end in range(2):
-            if a.ref[end].end != NONE and not a.ref[end].gap:
+            if same(a.ref[end], a.qry[end]) and not a.ref[end].gap:
                 if self.board.placed(a.ref[end].end >> 1).row == piece.row:
                     return True
         return False

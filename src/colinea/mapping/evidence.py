@@ -18,8 +18,6 @@ _LEVELS = 0.03, 0.05, 0.08, 0.13, 0.21, 0.34, 1.0
 _ORTHOLOG_MARGIN = 0.05
 #: Alignments of a chain that are at most this far apart stand or fall together.
 _CLUSTER_GAP = 2000
-#: Bases that this many candidates hold, however diverged, are those of a family.
-_FAMILY = 4
 #: By how many nats a piece must beat chance in the room between it and its neighbour. Between
 #: genomes that diverge by `_DISTANT`, most weak alignments that are in place are true.
 _CHANCE_MARGIN, _DISTANT_MARGIN, _DISTANT = 12.0, 5.0, 0.2
@@ -35,6 +33,7 @@ class Evidence(NamedTuple):
     is_ortholog: Bytes
     #: Whether it is weak or diverged, and on both genomes lies mostly where chains have sound ones.
     is_outdone: Bools
+    cluster: Ints
     #: The cluster's matches: all, the orthologous ones with no rival, and of those the ones that
     #: are in no family either.
     cluster_bases: Ints
@@ -51,7 +50,6 @@ def weigh(candidates: Candidates) -> Evidence:
     table, bases, divergence = candidates.alignments, candidates.matches, candidates.divergence
     sides = table.on_axes()
     single = 1 - np.maximum(*(_rivalled(spans, divergence) / spans.length for spans in sides))
-    shared = np.maximum(*(s.covered(_FAMILY).union().bases_in(s) / s.length for s in sides))
     typical = _median(divergence, candidates.claim.length * (single + REPEAT_SHARE))
     is_ortholog = divergence <= 2 * typical + _ORTHOLOG_MARGIN
     cluster = _clusters(candidates, *sides)
@@ -65,9 +63,10 @@ def weigh(candidates: Candidates) -> Evidence:
         single,
         is_ortholog.view(np.uint8),
         _outdone(candidates, sides, typical),
+        cluster,
         in_cluster(np.ones(len(bases))).astype(np.int64),
         in_cluster(is_ortholog * single),
-        in_cluster(is_ortholog * np.minimum(single, 1 - shared)),
+        in_cluster(is_ortholog * np.minimum(single, 1 - candidates.in_family)),
         np.array(circular, np.uint8),
         candidates.significant,
         _DISTANT_MARGIN if typical >= _DISTANT else _CHANCE_MARGIN,
