@@ -41,7 +41,7 @@ cdef class Judge:
     cdef const int64_t[::1] cluster, cluster_bases
     # Whether each cluster has a piece on the board.
     cdef uint8_t[::1] has_entered
-    cdef const uint8_t[::1] is_ortholog
+    cdef const uint8_t[::1] is_ortholog, is_sound, is_short_member
     cdef const uint8_t[:, ::1] circular
     cdef double significant, margin
     cdef int64_t min_piece
@@ -52,7 +52,8 @@ cdef class Judge:
         self.significant, self.margin = evidence.significant, evidence.margin
         self.nats, self.single = evidence.nats, evidence.single
         self.is_ortholog, self.cluster_single = evidence.is_ortholog, evidence.cluster_single
-        self.cluster_unshared = evidence.cluster_unshared
+        self.is_short_member = evidence.is_short_member
+        self.is_sound, self.cluster_unshared = evidence.is_sound, evidence.cluster_unshared
         self.cluster_bases, self.circular = evidence.cluster_bases, evidence.circular
         self.cluster, self.has_entered = evidence.cluster, bytearray(len(evidence.cluster) + 1)
 
@@ -156,6 +157,10 @@ cdef class Judge:
         """Bases that other pieces have taken had rivals, so the single-copy ones lie in this."""
         return 100 * self.single[piece.row] < SINGLE_PERCENT * self.share(piece)
 
+    cdef bint may_be_a_copy(self, const Piece* piece) noexcept nogil:
+        """Whether it is a repeat, or short and in a family whose other members did not align."""
+        return self.is_repeat(piece) or self.is_short_member[piece.row]
+
     cdef bint is_significant(self, const Piece* piece) noexcept nogil:
         return self.nats[piece.row] * self.share(piece) >= self.significant
 
@@ -218,18 +223,16 @@ cdef class Judge:
         """With another event on its far side, a turned piece has one neighbour to vouch for it."""
         if not same(ref, qry) or farther(ref, qry) > ABUTS or length(piece) < self.min_piece:
             return False
-        return self.is_significant(piece) and not self.is_repeat(piece)
+        return self.is_significant(piece) and not self.may_be_a_copy(piece)
 
     cdef bint fits_turned(self, const Piece* piece, const Around* a) noexcept nogil:
         cdef int64_t below = farther(a.ref[0], a.qry[1]), above = farther(a.ref[1], a.qry[0])
         if length(piece) < self.min_piece:
             return False
         # A repeat must fill its place and be as alike as the rest. Else it is another copy.
-        if self.is_repeat(piece) or not self.is_ortholog[piece.row]:
-            if max(below, above) > max(<int64_t> ABUTS, length(piece) // 4):
-                return False
-            if self.is_repeat(piece) and not self.is_ortholog[piece.row]:
-                return False
+        cdef bint fills = max(below, above) <= max(<int64_t> ABUTS, length(piece) // 4)
+        if self.may_be_a_copy(piece) and not (fills and self.is_sound[piece.row]):
+            return False
         if min(below, above) > TURNED_ROOM * length(piece):
             return False
         return self.vouches(piece, a.ref[0], a.qry[1]) or self.vouches(piece, a.ref[1], a.qry[0])

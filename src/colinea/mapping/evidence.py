@@ -18,6 +18,10 @@ _LEVELS = 0.03, 0.05, 0.08, 0.13, 0.21, 0.34, 1.0
 _ORTHOLOG_MARGIN = 0.05
 #: Alignments of a chain that are at most this far apart stand or fall together.
 _CLUSTER_GAP = 2000
+#: A repeat under this length, such as a transposon's terminal one, is found in line by chance.
+_SHORT = 1000
+#: A candidate is a member of a family if this share of it lies in one.
+_MEMBER_SHARE = 0.7
 #: By how many nats a piece must beat chance in the room between it and its neighbour. Between
 #: genomes that diverge by `_DISTANT`, most weak alignments that are in place are true.
 _CHANCE_MARGIN, _DISTANT_MARGIN, _DISTANT = 12.0, 5.0, 0.2
@@ -31,8 +35,12 @@ class Evidence(NamedTuple):
     single: Floats
     #: Whether it diverges no more than orthologs do in this pair.
     is_ortholog: Bytes
-    #: Whether it is weak or diverged, and on both genomes lies mostly where chains have sound ones.
-    is_outdone: Bools
+    #: Whether it is significant, and so alike that no rival could be much closer.
+    is_sound: Bytes
+    #: Whether it lies in a repeat family, and its cluster is short.
+    is_short_member: Bytes
+    #: Whether a chain may have taken it for want of anything better in line.
+    is_doubtful: Bools
     cluster: Ints
     #: The cluster's matches: all, the orthologous ones with no rival, and of those the ones that
     #: are in no family either.
@@ -52,19 +60,26 @@ def weigh(candidates: Candidates) -> Evidence:
     single = 1 - np.maximum(*(_rivalled(spans, divergence) / spans.length for spans in sides))
     typical = _median(divergence, candidates.claim.length * (single + REPEAT_SHARE))
     is_ortholog = divergence <= 2 * typical + _ORTHOLOG_MARGIN
+    sound = (divergence <= 2 * typical + _RIVAL_MARGIN) & (
+        candidates.nats >= candidates.significant
+    )
     cluster = _clusters(candidates, *sides)
 
     def in_cluster(share: Floats) -> Floats:
         return np.bincount(cluster, bases * share).astype(np.float64)[cluster]
 
+    cluster_bases = in_cluster(np.ones(len(bases))).astype(np.int64)
+    short_member = (cluster_bases < _SHORT) & (candidates.in_family > _MEMBER_SHARE)
     circular = table.ref_records.circular[table.ref], table.qry_records.circular[table.qry]
     return Evidence(
         candidates.nats,
         single,
         is_ortholog.view(np.uint8),
-        _outdone(candidates, sides, typical),
+        sound.view(np.uint8),
+        short_member.view(np.uint8),
+        _outdone(candidates, sides, sound) | (short_member & ~is_ortholog),
         cluster,
-        in_cluster(np.ones(len(bases))).astype(np.int64),
+        cluster_bases,
         in_cluster(is_ortholog * single),
         in_cluster(is_ortholog * np.minimum(single, 1 - candidates.in_family)),
         np.array(circular, np.uint8),
@@ -73,9 +88,8 @@ def weigh(candidates: Candidates) -> Evidence:
     )
 
 
-def _outdone(candidates: Candidates, sides: tuple[Intervals, Intervals], typical: float) -> Bools:
-    sound = candidates.divergence <= 2 * typical + _RIVAL_MARGIN
-    sound &= candidates.nats >= candidates.significant
+def _outdone(candidates: Candidates, sides: tuple[Intervals, Intervals], sound: Bools) -> Bools:
+    """What is not sound, and on both genomes lies mostly where chains have claimed what is."""
     rivals = sound & (candidates.claim.length > 0)
     ref, qry = (2 * spans[rivals].union().bases_in(spans) > spans.length for spans in sides)
     outdone: Bools = ~sound & ref & qry

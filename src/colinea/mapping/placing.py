@@ -25,8 +25,8 @@ def place(candidates: Candidates, columns: Columns, min_piece: int) -> Pieces:
     claims = _claimed(candidates, columns).take(best_first)
     claims = claims.take(claims.end > claims.start)
     # A chain may pass through an inversion by way of chance matches, or of repeats within it.
-    outdone = evidence.is_outdone[claims.row]
-    first, last = claims.take(~outdone), claims.take(outdone)
+    doubtful = evidence.is_doubtful[claims.row]
+    first, last = claims.take(~doubtful), claims.take(doubtful)
     waiting = judge.hear(np.column_stack(first), run_bounds(candidates.chain[first.row]), True)
     rest = concatenated(Pieces(*waiting.reshape(-1, 3).T), last), columns.whole.take(best_first)
     for pieces in map(np.column_stack, rest):
