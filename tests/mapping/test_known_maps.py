@@ -240,3 +240,10 @@ def test_a_setting_that_no_longer_acts_says_what_does(name):
     text = genome(dna(500))
     with pytest.warns(UserWarning, match=f"{name} acts only in `colinea refine` now; .+ here"):
         assert len(align_genomes(text, text, PipelineSettings(refine=RefineSettings(**{name: 1}))))
+
+
+def test_a_changed_tandem_copy_keeps_its_source(compare, make):
+    a, unit, b = make.dna(4000), make.dna(1400), make.dna(4000)
+    qry = mutate(a + unit + unit + b, 0.01, make.rng.random(), 0.002)
+    found = compare(a + unit + b, qry, 2000).events("type length")
+    assert found == [("duplication", pytest.approx(1400, abs=40))]

@@ -46,10 +46,11 @@ def merge_paths(const int64_t[::1] segments, const int64_t[:, ::1] paths):
     and flat origins.
     """
     cdef int64_t count = paths.shape[0], kept = 0, number, slot, alive, a
-    cdef Holder* holders = <Holder*> calloc(count + 1, sizeof(Holder))
+    cdef Holder* holders = <Holder*> calloc(2 * count + 1, sizeof(Holder))
     cdef Buffer active = new_buffer(), offsets = new_buffer(), origins = new_buffer()
     cdef int64_t[::1] out
     cdef Path path
+    cdef Path rest[2]
     cdef bint absorbed
     if holders == NULL:
         raise MemoryError()
@@ -59,20 +60,21 @@ def merge_paths(const int64_t[::1] segments, const int64_t[:, ::1] paths):
                 path.segments = <Segment*> &segments[3 * paths[number, 0]]
                 path.size = paths[number, 1]
                 path.origin = (<Origin*> &paths[number, 2])[0]
-                absorbed, alive = False, 0
+                absorbed, alive, rest[0], rest[1].size = False, 0, path, 0
                 for slot in range(active.size):
                     a = active.data[slot]
                     if end_y(view(&holders[a])) <= path.segments[0].y:
                         continue
                     active.data[alive] = a
                     alive += 1
-                    absorbed = absorbed or absorb(&holders[a], path)
+                    absorbed = absorbed or absorb(&holders[a], path, rest)
                 active.size = alive
-                if not absorbed:
-                    append(&holders[kept].segments, path.segments, path.size)
-                    holders[kept].origin = path.origin
-                    push(&active, kept)
-                    kept += 1
+                for slot in range(2):
+                    if rest[slot].size:
+                        append(&holders[kept].segments, rest[slot].segments, rest[slot].size)
+                        holders[kept].origin = path.origin
+                        push(&active, kept)
+                        kept += 1
             push(&offsets, 0)
             for a in range(kept):
                 path = view(&holders[a])
@@ -85,7 +87,7 @@ def merge_paths(const int64_t[::1] segments, const int64_t[:, ::1] paths):
             release(&holders[a].segments)
         return np.asarray(out), to_array(&offsets), to_array(&origins)
     finally:
-        for a in range(count):
+        for a in range(2 * count):
             release(&holders[a].segments)
         free(holders)
         release(&active)
@@ -127,7 +129,7 @@ cdef inline int switch_to(Buffer* a, Path b, Shared at) except -1 nogil:
 cdef void find_shared(Path a, Path b, Shared* first, Shared* last) noexcept nogil:
     cdef int64_t i = 0, high = a.size - 1, j = 0, middle
     cdef Segment s, t
-    first.i = last.i = -1
+    first[0] = last[0] = Shared(-1, 0, 0)
     while i < high:
         middle = (i + high + 1) >> 1
         if a.segments[middle].y <= b.segments[0].y:
@@ -146,40 +148,51 @@ cdef void find_shared(Path a, Path b, Shared* first, Shared* last) noexcept nogi
             j += 1
 
 
-cdef int absorb(Holder* holder, Path b) except -1 nogil:
+cdef int absorb(Holder* holder, Path b, Path* rest) except -1 nogil:
     """If `b` shares a pair with the holder's path, make the two one and give True.
 
-    The path of the better chain keeps its way between its anchors.
+    The path of the better chain keeps its way between its anchors. `rest` is then set to the long
+    head and tail of `b` that go their own ways, as they do in a tandem repeat.
     """
     cdef Path a = view(holder)
     if end_x(a) <= b.segments[0].x or end_x(b) <= a.segments[0].x:
         return False
     cdef Shared first, last
     find_shared(a, b, &first, &last)
-    # Paths that only cross, as in a tandem repeat, each have a way of their own to go.
-    if last.i < 0 or min(end_y(a), end_y(b)) - last.y > MAX_TAIL:
+    if last.i < 0:
         return False
+    cdef bint worse = b.origin.chain > a.origin.chain
+    cdef bint own_head = first.y - b.segments[0].y > MAX_TAIL
+    cdef bint own_tail = min(end_y(a), end_y(b)) - last.y > MAX_TAIL
     if b.origin.chain < a.origin.chain:
-        return first.y <= b.origin.start and take_over(holder, b, first)
-    if end_x(b) + end_y(b) > end_x(a) + end_y(a):
-        if b.origin.chain == a.origin.chain or last.y >= a.origin.end:
-            switch_to(&holder.segments, b, last)
-        elif end_y(b) - last.y > MAX_TAIL:
+        if own_tail or own_head or first.y > b.origin.start:
             return False
-    if b.origin.chain == a.origin.chain:
+        rest[0].size = 0
+        return take_over(holder, b, first)
+    if not worse and (own_head or own_tail):
+        return False
+    if not own_tail and end_x(b) + end_y(b) > end_x(a) + end_y(a):
+        if not worse or last.y >= a.origin.end:
+            switch_to(&holder.segments, b, last)
+        else:
+            own_tail = end_y(b) - last.y > MAX_TAIL
+    if not worse:
         holder.origin.start = min(a.origin.start, b.origin.start)
         holder.origin.end = max(a.origin.end, b.origin.end)
+    rest[0].segments, rest[0].size = b.segments, (first.j + 1) * own_head
+    rest[1].segments, rest[1].size = b.segments + last.j, (b.size - last.j) * own_tail
     return True
 
 
 cdef int take_over(Holder* holder, Path b, Shared first) except -1 nogil:
     """Put the better path `b` in the holder, with what the path there has before and after it."""
     cdef Holder old = holder[0]
+    cdef Path shared[2]
     holder.segments, holder.origin = new_buffer(), b.origin
     try:
         append(&holder.segments, view(&old).segments, first.i + 1)
         switch_to(&holder.segments, b, first)
-        absorb(holder, view(&old))
+        absorb(holder, view(&old), shared)
     finally:
         release(&old.segments)
     return True
