@@ -15,7 +15,7 @@ def write_gene_matrix(path: Path, folders: Mapping[str, Path]) -> None:
     """Each gene's status in each query. `folders` has one reference's pairs, by query."""
     described: list[tuple[str, str, str]] = []
     # A byte for each cell, since a cohort may have thousands of genomes.
-    columns = []
+    columns: list[bytes] = []
     for folder in folders.values():
         genes = read_genes(folder)
         if not columns:

@@ -136,7 +136,8 @@ def _in_coding(
 
 def _of_snps(coding: Coding, verdict: Verdict, edits: Edits) -> dict[int, Consequence] | None:
     """Where a gene has SNPs in its codons and nothing else, the verdict has done the work."""
-    by_codon, found, offset = _by_codon(verdict.changes)[0].get, {}, 0
+    by_codon, offset = _by_codon(verdict.changes)[0].get, 0
+    found: dict[int, Consequence] = {}
     for number, (start, end, reverse) in enumerate(coding.parts):
         rows = edits.inside(start, end)
         only_snps = bisect_left(edits.others, rows.start) == bisect_left(edits.others, rows.stop)

@@ -63,14 +63,18 @@ def extent(chain: list[Exon], record: Record) -> tuple[int, int]:
 
 def extents(gene: Gene, record: Record) -> list[tuple[int, int]]:
     """The stretches that a gene covers with its introns, in order, cut at the origin."""
+    features = {t.coding.parts for t in gene.transcripts if t.coding}
+    features.update(t.exons for t in gene.transcripts if t.exons)
     spans = []
-    for transcript in gene.transcripts:
-        for parts in {transcript.parts, transcript.coding.parts if transcript.coding else ()}:
-            for chain in chains_of(parts, record):
-                start, end = extent(chain, record)
-                spans.append((start, min(end, record.length)))
-                if end > record.length:
-                    spans.append((0, end - record.length))
+    for parts in features:
+        if len(parts) == 1:
+            spans.append(parts[0][:2])
+            continue
+        for chain in chains_of(parts, record):
+            start, end = extent(chain, record)
+            spans.append((start, min(end, record.length)))
+            if end > record.length:
+                spans.append((0, end - record.length))
     merged: list[tuple[int, int]] = []
     for start, end in sorted(spans):
         if merged and start <= merged[-1][1]:
@@ -82,7 +86,8 @@ def extents(gene: Gene, record: Record) -> list[tuple[int, int]]:
 
 def enclosing(spans: Iterable[tuple[int, int]], record: Record) -> tuple[int, int]:
     """The interval that holds all spans; it goes on past the record's end if that is shorter."""
-    ordered = sorted(spans)
+    if len(ordered := sorted(spans)) == 1:
+        return ordered[0]
     start, end = ordered[0][0], max(end for _, end in ordered)
     if record.circular or (start == 0 and end >= record.length):
         reached = 0

@@ -22,6 +22,7 @@ from colinea.genes.consequences import Consequence, Edits, consequences
 from colinea.genes.events import Events, listed
 from colinea.genes.exons import enclosing, extents
 from colinea.genes.fitting import Fitted
+from colinea.genes.garbage import collector_paused
 from colinea.genes.lifted import Lifted, Lifter, write_lifted
 from colinea.genes.pairing import Pairing
 from colinea.genes.vcf import annotate_vcf
@@ -94,6 +95,7 @@ def _row(
     )
 
 
+@collector_paused()
 def write_genes(folder: Path, genes: Fitted, ref: Genome, qry: Genome) -> None:
     """Write `GENE_FILES`, and add the genes to the VCF and to rearrangements.tsv.
 

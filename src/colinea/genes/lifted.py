@@ -179,6 +179,7 @@ def _escape(found: re.Match[str]) -> str:
     return "".join(f"%{byte:02X}" for byte in found[0].encode())
 
 
+@lru_cache(maxsize=64)
 def _value(text: str) -> str:
     return _RESERVED.sub(_escape, text)
 

@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from colinea.errors import InputError
 from colinea.genes.fitting import Fitted, fit
+from colinea.genes.garbage import collector_paused
 from colinea.genome import Genome
 from colinea.io.source import AnyPath, warn
 from colinea.readers.annotation.model import Annotation
@@ -11,6 +12,7 @@ from colinea.readers.annotation.read import read_annotation
 from colinea.readers.packages import one_genome
 
 
+@collector_paused()
 def asked_genes(path: AnyPath, genome: Genome) -> Fitted:
     """The genes in a file, or an error."""
     return fit(read_annotation(path), genome)
@@ -23,6 +25,7 @@ def genes_in(path: AnyPath, genome: Genome, *, own: bool) -> Fitted:
     return asked_genes(path, genome)
 
 
+@collector_paused()
 def own_genes(read: Callable[[], Annotation], genome: Genome) -> Fitted:
     """The genes that came with a genome. They were not asked for, so a fault only leaves none."""
     try:

@@ -79,10 +79,25 @@ def spell(
     the bases that this gives are like the reference's. A prophage that enters near the end of a
     gene often brings such an end with it, and the map pairs the old one.
     """
-    spelling = Spelling(record.spliced(parts))
+    old = record.spliced(parts)
+    if spelling := _without_gaps(old, parts, record, pairing):
+        return spelling
+    spelling = Spelling(old)
     for chain in chains_of(parts, record):
         _Chain(chain, record, pairing, spelling, coding, straight).spell()
     return spelling
+
+
+def _without_gaps(old: bytes, parts: Parts, record: Record, pairing: Pairing) -> Spelling | None:
+    """The spelling of a feature of one part that lies within one run of the map, as most do."""
+    if len(parts) > 1 or len(hits := pairing.hits(record, parts[0])) != 1:
+        return None
+    start, end, strand, at = hits[0]
+    if end - start < len(old):
+        return None
+    new, spans = strand.read(at, at + end), [Span(strand, at, at + end, 0)]
+    equal, columns = count_equal(old, new)
+    return Spelling(old, bytearray(new), [], spans, spans, set(), end, equal, 0, columns)
 
 
 def _beside(part: Part, before: bool) -> Part:

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from colinea.figures.gene_colors import STATUS_COLORS
+from colinea.genes.garbage import collector_paused
 from colinea.genes.names import STATUSES
 from colinea.genes.table import GeneRow, Location, read_genes
 from colinea.geometry.axis import Axis
@@ -16,6 +17,7 @@ MAX_GENES = 100_000
 _MAX_PRODUCT = 120
 
 
+@collector_paused()
 def gene_data(folder: Path, ref: Axis, qry: Axis) -> dict[str, Any] | None:
     """The data that genes.js describes, on axes of whole records. None if there is no gene."""
     if not (every := read_genes(folder)):

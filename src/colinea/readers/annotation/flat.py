@@ -48,8 +48,11 @@ class _Locus:
 
     def first(self, *names: str) -> str:
         """The value of the first of these qualifiers that some feature has."""
-        values = (feature.qualifiers.get(name) for name in names for feature in self.features)
-        return next(filter(None, values), "")
+        for name in names:
+            for feature in self.features:
+                if value := feature.qualifiers.get(name):
+                    return value
+        return ""
 
 
 def parse_flat(lines: Iterable[str], label: str) -> Annotation:

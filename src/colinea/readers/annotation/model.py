@@ -98,6 +98,8 @@ def make_gene(
 
 def hull(parts: Iterable[Part]) -> tuple[int, int]:
     """The lowest start and the highest end."""
+    if isinstance(parts, tuple) and len(parts) == 1:
+        return parts[0][0], parts[0][1]
     starts, ends, _ = zip(*parts, strict=True)
     return min(starts), max(ends)
 

@@ -46,8 +46,9 @@ def parse_annotation(lines: Iterable[str], label: str) -> Annotation:
 def _lines(file: TextIO, label: str) -> Iterator[str]:
     in_sequence = False
     while line := file.readline(MAX_LINE):
-        in_sequence = in_sequence or line.startswith((">", "ORIGIN", "SQ "))
-        if len(line) == MAX_LINE and not in_sequence:
+        if line[0] != " " and line.startswith((">", "ORIGIN", "SQ ")):
+            in_sequence = True
+        elif len(line) == MAX_LINE and not in_sequence:
             raise InputError(
                 f"{label}: has a line of over {MAX_LINE:,} letters, so it is no annotation; "
                 "check the path"
