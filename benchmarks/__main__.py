@@ -60,7 +60,7 @@ def _cpu_ticks() -> tuple[int, int]:
 def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
     parser.add_argument("sections", nargs="*", help=f"of {', '.join(SECTIONS)} (default: all)")
-    pairs = [*PAIRS, "human"]
+    pairs = [*PAIRS, "yeast", "mhc", "human"]
     parser.add_argument("--pairs", nargs="+", choices=pairs, default=pairs)
     parser.add_argument("--repeats", type=int, default=5, help="runs to take the median of")
     parser.add_argument("--limit", type=float, default=300, help="seconds allowed to a peer")

@@ -3,6 +3,7 @@
 import gzip
 import re
 import subprocess
+from argparse import Namespace
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from itertools import groupby
@@ -10,7 +11,7 @@ from pathlib import Path
 
 import numpy as np
 
-from benchmarks.panel import Pair
+from benchmarks.panel import Pair, Panel
 from colinea.io.atomic import write_text
 
 #: Each set's repository, and the commit that its files are taken from.
@@ -30,6 +31,11 @@ class Published:
 
     folder: Path
     clones: Mapping[str, Path]
+
+    @classmethod
+    def asked_for(cls, panel: Panel, args: Namespace) -> "Published":
+        """The sets beside the panel's genomes, from the clones that the command line names."""
+        return cls(panel.folder, {name: Path(path) for name, path in args.clone})
 
     def text(self, name: str, path: str) -> str:
         """A file of a set's repository, uncompressed."""

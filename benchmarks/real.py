@@ -21,10 +21,6 @@ from colinea.readers.genomes import read_pair
 _NEAR_OTHER_SITE = 10
 
 
-def _sets(panel: Panel, args: Namespace) -> Published:
-    return Published(panel.folder, {name: Path(path) for name, path in args.clone})
-
-
 def _head(*columns: str) -> None:
     print("|", " | ".join(columns), "|\n" + "|---" * len(columns) + "|")
 
@@ -35,7 +31,7 @@ def _row(*cells: object) -> None:
 
 def yeast(panel: Panel, scratch: Path, args: Namespace) -> None:
     """S288C against three strains, and the share of orthologs paired in S. arboricola."""
-    sets = _sets(panel, args)
+    sets = Published.asked_for(panel, args)
     _head("query", "the paper's events found", "core translocations under 15 kb")
     for strain in paper.BALANCED:
         pair, folder = sets.yeast(strain), scratch / strain
@@ -57,7 +53,7 @@ def yeast(panel: Panel, scratch: Path, args: Namespace) -> None:
 
 def mammals(panel: Panel, scratch: Path, args: Namespace) -> None:
     """Recall / precision / seconds against simulated mammals' truth. Peers keep their copies."""
-    sets, paf = _sets(panel, args), scratch / "mammal.paf"
+    sets, paf = Published.asked_for(panel, args), scratch / "mammal.paf"
     peers = installed_peers("lastz")
 
     def cell(tool: str, pair: Pair) -> str:
@@ -78,7 +74,7 @@ def mammals(panel: Panel, scratch: Path, args: Namespace) -> None:
 
 def lpa(panel: Panel, scratch: Path, args: Namespace) -> None:
     """Matching / mismatching columns in the LPA locus. Peers' rows are made one-to-one."""
-    sets, paf = _sets(panel, args), scratch / "lpa.paf"
+    sets, paf = Published.asked_for(panel, args), scratch / "lpa.paf"
     tools = ["colinea", *(peer for peer in installed_peers() if peer != "nucmer")]
 
     def cell(tool: str, pair: Pair) -> str:
@@ -95,7 +91,7 @@ def lpa(panel: Panel, scratch: Path, args: Namespace) -> None:
 
 def mhc(panel: Panel, scratch: Path, args: Namespace) -> None:
     """Recall / precision / F1 of SNPs against the pangenome graph's. minimap2 runs with asm5."""
-    sets, paf = _sets(panel, args), scratch / "mhc.paf"
+    sets, paf = Published.asked_for(panel, args), scratch / "mhc.paf"
     vcf, tools = sets.text("mhc", "test/MHC_4.vcf.gz"), ["colinea", *installed_peers()]
     _head("query", *tools)
     for sample, haplotype in ("HG002", 1), ("HG002", 2), ("HG005", 1), ("HG005", 2):

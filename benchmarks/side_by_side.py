@@ -10,6 +10,7 @@ import numpy as np
 
 from benchmarks.aligners import Cost, align, installed_peers, make_one_to_one, median, median_run
 from benchmarks.panel import BACTERIUM, HUMAN, Pair, Panel
+from benchmarks.published import Published
 from benchmarks.score import Score, score
 from colinea import pipeline
 from colinea.align.split import split_at_gaps
@@ -19,6 +20,13 @@ from colinea.refine.stage import EXACT, refine_alignments
 
 #: A peer's run that takes longer than this is not repeated.
 _SLOW_SECONDS = 15
+
+
+def _pair(panel: Panel, name: str, args: Namespace) -> Pair:
+    sets = Published.asked_for(panel, args)
+    if name == "mhc":
+        return sets.mhc("HG002", 1)
+    return sets.yeast("SK1") if name == "yeast" else panel.pair(name)
 
 
 def _costs(pair: Pair, tools: list[str], scratch: Path, args: Namespace) -> dict[str, Cost]:
@@ -54,7 +62,7 @@ def peers(panel: Panel, scratch: Path, args: Namespace) -> None:
     print("|---" * (len(tools) + 6) + "|")
     ratios = []
     for name in args.pairs:
-        pair = panel.pair(name)
+        pair = _pair(panel, name, args)
         costs = _costs(pair, tools, scratch, args)
         scores = {tool: score(pair, scratch / f"{tool}.paf") for tool in costs}
         cells = [_cell(costs.get(tool), scores.get(tool), args.limit) for tool in tools]
@@ -108,7 +116,7 @@ def refinement(panel: Panel, _scratch: Path, args: Namespace) -> None:
         "| the map | its identity |\n" + "|---" * (len(ways) + 3) + "|",
     )
     for name in args.pairs:
-        pair = panel.pair(name)
+        pair = _pair(panel, name, args)
         genomes = read_pair(pair.ref, pair.qry, 2, checksum=False)
         copies = pipeline.align_genomes(*genomes, replace(defaults, refine=every_copy), 2)
         maps = [refine_alignments(copies, settings) for settings in ways.values()]
