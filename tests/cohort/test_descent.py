@@ -68,6 +68,17 @@ def test_a_distance_is_that_of_the_direct_comparison(simulated):
     assert int(checks.read_distances(results)[one][other]) == pytest.approx(direct, rel=0.02)
 
 
+def test_the_page_says_when_many_drafts_leave_no_core(tmp_path):
+    text = decode(np.random.default_rng(1).integers(0, 4, 4000, "u1"))
+    drafts = {f"d{i}": {"a": text[: 200 + 150 * i], "b": text[350 + 150 * i :]} for i in range(20)}
+    genomes = {"ref": {"r": text}, **drafts}
+    pairs = write_results(tmp_path, genomes, [("ref", name) for name in drafts])
+    write_cohort(tmp_path, list(genomes), pairs, CohortSettings(), PLOT, pair_reports=False)
+    page = (tmp_path / "report.html").read_text()
+    assert "With core_share 0.95 it would be 4.00 kb" in page
+    assert "the core badly" not in page
+
+
 @needs("bcftools")
 def test_bcftools_indexes_the_vcf_and_each_column_is_its_pairs_variants(simulated):
     assert checks.differing_columns(simulated[0], "ref") == (0, 36)

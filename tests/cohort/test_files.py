@@ -171,3 +171,21 @@ def test_the_first_pairs_reference_carries_the_cohorts_variants(results, tmp_pat
     write_cohort(tmp_path, NAMES[:4], pairs, CohortSettings(), PLOT, pair_reports=False)
     assert list(matrix(tmp_path / "distances.tsv")) == [B1, A2, B2]
     assert "leave out what had another reference: =a1" in (tmp_path / "report.html").read_text()
+
+
+@pytest.mark.parametrize("masked", [False, True], ids=["strangers", "all masked"])
+def test_a_reference_that_nothing_covers_still_gives_every_file(tmp_path, masked):
+    genomes = {
+        "a": {"r": TEXT},
+        "b": {"r": dna(3000, 5)},
+        "c": {"r": FAR if masked else dna(900, 6)},
+    }
+    pairs = write_results(tmp_path, genomes, [("a", "b"), ("a", "c")])
+    (tmp_path / "mask.bed").write_text(f"r 0 {len(TEXT) if masked else 1}")
+    chosen = CohortSettings(mask=str(tmp_path / "mask.bed"))
+    plot = PlotSettings(dpi=50, formats=("svg", "pdf"))
+    write_cohort(tmp_path, list(genomes), pairs, chosen, plot, pair_reports=False)
+    assert all((tmp_path / name).stat().st_size for name in cohort_files(chosen, plot))
+    assert (tmp_path / "core.aln").read_text() == ">a\n\n>b\n\n>c\n\n"
+    assert matrix(tmp_path / "distances.tsv")["b"] == {"a": "", "b": "", "c": ""}
+    assert Phylo.read(tmp_path / "tree.nwk", "newick").count_terminals() == 3

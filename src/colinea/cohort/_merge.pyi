@@ -21,6 +21,6 @@ def format_records(
     alleles: list[bytes],
     infos: list[bytes],
     filters: list[bytes],
-    separators: bytes,
+    plain: bytes,
     text_bytes: int,
 ) -> bytes: ...

@@ -3,7 +3,7 @@
 import numpy as np
 
 from cpython.bytes cimport PyBytes_AS_STRING, PyBytes_GET_SIZE
-from libc.stdint cimport int64_t, uint8_t, uint16_t
+from libc.stdint cimport int64_t, uint8_t, uint16_t, uint64_t
 from libc.stdlib cimport free, malloc
 from libc.string cimport memcpy, memset
 
@@ -13,6 +13,18 @@ cdef enum:
     MISSING = 0xFFFF
     DELETED = 4
     UNKNOWN = 5
+
+# Most genotypes are the reference's, and are passed over this many at a time.
+cdef enum:
+    RUN = 8
+
+
+cdef inline bint is_plain_run(const uint16_t* row, int64_t first, int64_t genomes) noexcept nogil:
+    cdef uint64_t[2] words
+    if first + RUN > genomes:
+        return False
+    memcpy(words, row + first, sizeof(words))
+    return not (words[0] | words[1])
 
 
 def mark(
@@ -44,15 +56,19 @@ def spell_bases(
     result = np.tile(np.asarray(alleles)[:, 0], (genotypes.shape[1], 1))
     cdef uint8_t[:, ::1] bases = result
     cdef const uint16_t* row
-    cdef int64_t site, genome
+    cdef int64_t site, run, first, genome, genomes = genotypes.shape[1]
     with nogil:
         for site in range(rows.shape[0]):
             row = &genotypes[rows[site], 0]
-            for genome in range(genotypes.shape[1]):
-                if row[genome] >= OVERLAPPED:
-                    bases[genome, site] = UNKNOWN if row[genome] == MISSING else DELETED
-                elif row[genome]:
-                    bases[genome, site] = alleles[site, row[genome]]
+            for run in range(genomes // RUN + 1):
+                first = run * RUN
+                if is_plain_run(row, first, genomes):
+                    continue
+                for genome in range(first, min(first + RUN, genomes)):
+                    if row[genome] >= OVERLAPPED:
+                        bases[genome, site] = UNKNOWN if row[genome] == MISSING else DELETED
+                    elif row[genome]:
+                        bases[genome, site] = alleles[site, row[genome]]
     return result
 
 
@@ -72,29 +88,39 @@ cdef int64_t count_alleles(
     const uint16_t* row, int64_t genomes, int64_t star, int64_t* counts
 ) noexcept nogil:
     """Count each allele up to `star`, but for the reference's. Returns the genomes called."""
-    cdef int64_t genome, called = genomes
+    cdef int64_t run, first, genome, called = genomes
     memset(counts, 0, (star + 1) * sizeof(int64_t))
-    for genome in range(genomes):
-        if row[genome] == MISSING:
-            called -= 1
-        elif row[genome]:
-            counts[min(<int64_t> row[genome], star)] += 1
+    for run in range(genomes // RUN + 1):
+        first = run * RUN
+        if is_plain_run(row, first, genomes):
+            continue
+        for genome in range(first, min(first + RUN, genomes)):
+            if row[genome] == MISSING:
+                called -= 1
+            elif row[genome]:
+                counts[min(<int64_t> row[genome], star)] += 1
     return called
 
 
 cdef char* put_genotypes(
-    char* out, const uint16_t* row, int64_t genomes, int64_t star, const char* separators
+    char* out, const uint16_t* row, int64_t genomes, int64_t star, const char* plain
 ) noexcept nogil:
-    cdef int64_t genome
+    cdef int64_t run, first, genome
     cdef uint16_t allele
-    for genome in range(genomes):
-        allele = row[genome]
-        out[0] = separators[genome]
-        if allele < 10 or allele == MISSING:
-            out[1] = ord("0") + allele if allele < 10 else ord(".")
-            out += 2
-        else:
-            out = put_number(out + 1, min(<int64_t> allele, star))
+    for run in range(genomes // RUN + 1):
+        first = run * RUN
+        if is_plain_run(row, first, genomes):
+            memcpy(out, plain + 2 * first, 2 * RUN)
+            out += 2 * RUN
+            continue
+        for genome in range(first, min(first + RUN, genomes)):
+            allele = row[genome]
+            out[0] = plain[2 * genome]
+            if allele < 10 or allele == MISSING:
+                out[1] = ord("0") + allele if allele < 10 else ord(".")
+                out += 2
+            else:
+                out = put_number(out + 1, min(<int64_t> allele, star))
     return out
 
 
@@ -105,15 +131,15 @@ def format_records(
     list alleles,
     list infos,
     list filters,
-    bytes separators,
+    bytes plain,
     int64_t text_bytes,
 ):
-    """A VCF line for each row, with a genotype for each of `separators`, which goes before it.
+    """A VCF line for each row, with genotypes laid out as in `plain`, which has 0 for all.
 
     The columns of `fields` are the chromosome, the 0-based position, which of `alleles` and `infos`
     to take, the number of ALT alleles, and the filter. `text_bytes` is the sum of those texts.
     """
-    cdef int64_t i, allele, star, called, listed, genomes = len(separators)
+    cdef int64_t i, allele, star, called, listed, genomes = len(plain) // 2
     cdef int64_t[::1] counts = np.empty(genotypes.shape[1] + 2, np.int64)
     cdef bytes info
     # A genotype, and an allele's count, take at most six bytes.
@@ -137,7 +163,7 @@ def format_records(
             info = <bytes> infos[fields[i, 2]]
             # An INFO ends with a length for each allele, and `*` has none.
             out = put_bytes(put_bytes(out, info), b",.\tGT" if counts[star] and info else b"\tGT")
-            out = put_bytes(put_genotypes(out, &genotypes[i, 0], genomes, star, separators), b"\n")
+            out = put_bytes(put_genotypes(out, &genotypes[i, 0], genomes, star, plain), b"\n")
         return start[: out - start]
     finally:
         free(start)

@@ -13,7 +13,7 @@ cdef extern from "differing.h" nogil:
 
 # So many genomes' planes stay in the cache while all others pass by.
 cdef enum:
-    TILE = 16
+    TILE = 4
 
 
 def add_differences(const uint64_t[:, :, ::1] planes, int64_t[:, ::1] counts):

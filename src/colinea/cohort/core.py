@@ -36,7 +36,7 @@ class CoreAlignment:
 
     def add(self, bases: Bytes) -> None:
         """Add those of the sites that are in the core, from a row of codes for each genome."""
-        in_core = (bases < DELETED).sum(axis=0, dtype=np.uint16) >= self._needed
+        in_core = (bases < DELETED).view(np.uint8).sum(axis=0, dtype=np.uint16) >= self._needed
         block = bases.compress(in_core, axis=1)
         self._blocks.append((self._scratch.add(block), block.shape[1]))
 

@@ -14,6 +14,7 @@ from colinea.cohort.tree import Tree
 DELETED, UNKNOWN = 4, 5
 #: About the genomes times sites of one block.
 BLOCK_CELLS = 2**24
+_LINE_WORDS = 8
 
 #: For each genome three rows with a bit a site: whether it has a base, and that base's two bits.
 Planes = NDArray[np.uint64]
@@ -54,8 +55,19 @@ def count_differences(blocks: Iterable[Planes], genomes: int) -> Ints:
     """For every two genomes, the sites at which both have a base and not the same."""
     counts = np.zeros((genomes, genomes), np.int64)
     for planes in blocks:
-        add_differences(np.ascontiguousarray(planes), counts)
+        add_differences(_aligned(planes), counts)
     return counts + counts.T
+
+
+def _aligned(planes: Planes) -> Planes:
+    """A copy whose rows start at cache lines; a vector that straddles two takes twice as long."""
+    genomes, rows, words = planes.shape
+    size = genomes * rows * (words + -words % _LINE_WORDS)
+    room = np.zeros(size + _LINE_WORDS, np.uint64)
+    skipped = -(room.ctypes.data // room.itemsize) % _LINE_WORDS
+    aligned = room[skipped : skipped + size].reshape(genomes, rows, size // (genomes * rows))
+    aligned[:, :, :words] = planes
+    return aligned
 
 
 def filled(planes: Planes, tree: Tree) -> Planes:

@@ -39,13 +39,13 @@ def write_vcf(
 ) -> None:
     """Write the VCF and its CSI index. The genotypes begin with those of `columns`, in order."""
     fields = f"##reference={info_text(reference.name)}\n{_FIELDS}"
-    separators = b"".join(b"\t".ljust(len(own), b"|") for own in columns.values())
-    lines = _lines(reference, windows, separators, mask)
+    plain = b"".join(b"\t0" + b"|0" * (len(own) - 1) for own in columns.values())
+    lines = _lines(reference, windows, plain, mask)
     write_indexed(path, reference.records, fields, list(columns), lines, csi=True)
 
 
 def _lines(
-    reference: Reference, windows: Iterable[Merged], separators: bytes, mask: Intervals
+    reference: Reference, windows: Iterable[Merged], plain: bytes, mask: Intervals
 ) -> Iterator[bytes]:
     chromosomes = [chromosome(name).encode() for name in reference.records.names]
     name_bytes = _sizes(chromosomes)
@@ -56,7 +56,7 @@ def _lines(
         text_bytes = (_sizes(merged.alleles) + _sizes(merged.infos))[merged.text]
         size = int(text_bytes.sum() + name_bytes[record].sum())
         texts = chromosomes, merged.alleles, merged.infos, _FILTERS
-        yield format_records(merged.genotypes, fields, *texts, separators, size)
+        yield format_records(merged.genotypes, fields, *texts, plain, size)
 
 
 def _sizes(texts: list[bytes]) -> np.ndarray:

@@ -20,6 +20,8 @@ _NEIGHBOURS, _PLACES = 10, 200
 _OUTLIER_DEVIATIONS, _OUTLIER_SHARE = 5, 0.05
 #: Among fewer genomes, none is usual.
 _FEWEST_FOR_OUTLIERS = 4
+#: What is advised when many drafts each take a little of the core.
+_RELAXED_SHARE = 0.95
 
 
 @dataclass(frozen=True)
@@ -126,6 +128,14 @@ def _warnings(population: Population, shrinking: dict[int, int]) -> Iterator[str
             f"{counted(len(costs), 'genome')} {verb} the core badly, by lacking sequence that most"
             f" genomes have: {some_of(costs)}. Without {them} the core would be"
             f" {length_text(without)}. Drop {them}, or lower core_share."
+        )
+    core, relaxed = (
+        cover.core(own).length.sum() for own in (population.core_share, _RELAXED_SHARE)
+    )
+    if core < relaxed / 2:
+        yield (
+            f"The genomes' gaps together leave little of the core. With core_share"
+            f" {_RELAXED_SHARE} it would be {length_text(relaxed)}."
         )
     if strangers := [
         name for name, related in zip(names, cover.related, strict=True) if not related

@@ -73,7 +73,7 @@ COSTS = {
     "export": Cost(70, 2, 0.05),
     "plot": Cost(180, 1, 0.05, least_threads=1, fixed_seconds=1),
     "summary": Cost(20, 0.1, 0.01),
-    "cohort": Cost(160, 1, 0.05),
+    "cohort": Cost(220, 0.4, 0.05),
 }
 
 
