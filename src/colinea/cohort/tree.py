@@ -34,8 +34,9 @@ class Tree:
 def distances(cohort: Cohort) -> Floats:
     """1 − identity, from 0 to 1.
 
-    For genomes that share little it is 1 − identity × coverage, or a common plasmid would make
-    them sisters. For a pair that was not compared it is the shortest way through other genomes.
+    For genomes that share little it is 1 − identity × coverage. Identity alone would put unrelated
+    genomes side by side if all that aligns is a plasmid that both carry. For a pair that was not
+    compared it is the shortest way through other genomes.
     """
     coverage = np.maximum(cohort.coverage, cohort.coverage.T)
     identity = np.nan_to_num(cohort.identity)
