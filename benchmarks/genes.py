@@ -41,7 +41,7 @@ class Model(NamedTuple):
 
 def genes(panel: Panel, scratch: Path, args: Namespace) -> None:
     """Consequences against `bcftools csq`, orthologs lifted, and the time that genes add."""
-    sets = Published(panel.folder, {name: Path(path) for name, path in args.clone})
+    sets = Published.asked_for(panel, args)
     k12, o157 = (_bacterium(sets, name) for name in ("NC_000913", "NC_002695"))
     gff = scratch / "S288C.gff"
     gff.write_text(sets.text("yeast", "data/Nuclear_GFF/S288C.all_feature.gff.gz"))

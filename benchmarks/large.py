@@ -131,7 +131,7 @@ def large(panel: Panel, scratch: Path, args: Namespace) -> None:
 
 def overhead(panel: Panel, scratch: Path, args: Namespace) -> None:
     """Median seconds of `align`, and of `compare` without and with its figures and page."""
-    sets = Published(panel.folder, {name: Path(path) for name, path in args.clone})
+    sets = Published.asked_for(panel, args)
     pairs = {name: panel.pair(name) for name in args.pairs}
     pairs |= {f"yeast, {strain}": sets.yeast(strain) for strain in ("CBS432", "Sarb")}
     print("| pair | `align` | `compare --no-pair-figures` | ratio | CPU ratio | `compare` |")
