@@ -141,4 +141,4 @@ def test_requests_follow_size_and_attempt(tmp_path):
     cost = COSTS["align"]
     for request in (cost.mem_mb, lambda bases, attempt: minutes(cost.seconds(bases), attempt)):
         assert request(10**7, 1) < request(10**9, 1) == request(10**9, 3) / 4
-    assert (cost.threads(10**7), cost.threads(10**9), COSTS["plot"].threads(10**9)) == (2, 8, 1)
+    assert (cost.threads(10**7), cost.threads(10**9), COSTS["index"].threads(10**9)) == (2, 8, 1)

@@ -6,6 +6,7 @@ import re
 import shutil
 import zipfile
 
+import pysam
 import pytest
 from helpers import run_colinea
 from projects import IN_STAGES, QUICK_PLOT, Project, contents, job_counts
@@ -68,12 +69,25 @@ def test_a_lost_export_is_made_without_aligning(project):
     assert project.planned() == {"export": 1}
 
 
+def lines_by_index(vcf):
+    with pysam.TabixFile(str(vcf), encoding="utf-8") as indexed:
+        return [line for name in indexed.contigs for line in indexed.fetch(name)]
+
+
 def test_a_lost_index_is_made_without_aligning(project):
-    before = contents(project.results)
-    (project.results / "pairs/1.10" / ODD / "variants.vcf.gz.tbi").unlink()
-    (project.results / "pairs/1.10" / ODD / "structural.vcf.gz.tbi").unlink()
+    """htslib makes the new index, so it finds the same lines without being the same bytes."""
+
+    def state():
+        files = {k: v for k, v in contents(project.results).items() if not k.endswith(".tbi")}
+        return files, [lines_by_index(vcf) for vcf in vcfs]
+
+    vcfs = sorted((project.results / "pairs/1.10" / ODD).glob("*.vcf.gz"))
+    before = state()
+    assert any(before[1])
+    for vcf in vcfs:
+        vcf.with_suffix(".gz.tbi").unlink()
     assert job_counts(project.run()) == {"index": 2}
-    assert contents(project.results) == before
+    assert state() == before
     assert project.planned() == {}
 
 
