@@ -70,7 +70,10 @@ def measure(command: Sequence[str | Path], out: Path, folder: Path, limit: float
 def align(
     tool: str, pair: Pair, paf: Path, *options: str, threads: int = 2, limit: float = 3600
 ) -> Cost | None:
-    """Align a pair into `paf`, in a new folder so that no index is left from an earlier run."""
+    """Align a pair into `paf`, in a new folder so that no index is left from an earlier run.
+
+    None if the run passes `limit` seconds, or if a peer fails.
+    """
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         (folder / "ref.fa").symlink_to(pair.ref.resolve())
@@ -82,7 +85,13 @@ def align(
             "FastGA": f"-pafx -T{threads} -P. qry.fa ref.fa",
             "lastz": f"ref.fa qry.fa --format=general-:{_LASTZ_COLUMNS}",
         }
-        cost = measure([tool, *arguments[tool].split(), *options], paf, folder, limit)
+        try:
+            cost = measure([tool, *arguments[tool].split(), *options], paf, folder, limit)
+        except SystemExit as failure:
+            if tool == "colinea":
+                raise
+            print(failure, file=sys.stderr)
+            return None
         if cost and tool == "nucmer":
             paf.write_text("".join(_delta_as_paf((folder / "out.delta").read_text())))
         if cost and tool == "lastz":

@@ -60,7 +60,7 @@ def mammals(panel: Panel, scratch: Path, args: Namespace) -> None:
         costs: list[Cost] = []
         for _ in range(args.repeats if tool == "colinea" else 1):
             if not (cost := align(tool, pair, paf, limit=args.limit)):
-                return f"stopped at {args.limit:.0f}"
+                return f"no result in {args.limit:.0f} s"
             costs.append(cost)
         result, cost = score(pair, paf), median(costs)
         seconds = cost.user / 2 if tool == "FastGA" else cost.seconds
@@ -79,7 +79,7 @@ def lpa(panel: Panel, scratch: Path, args: Namespace) -> None:
 
     def cell(tool: str, pair: Pair) -> str:
         if not align(tool, pair, paf, limit=args.limit):
-            return f"stopped at {args.limit:.0f}"
+            return f"no result in {args.limit:.0f} s"
         if tool != "colinea":
             make_one_to_one(paf)
         return " / ".join(f"{read_paf(paf).columns(op).sum():,}" for op in (MATCH, MISMATCH))
@@ -101,7 +101,7 @@ def mhc(panel: Panel, scratch: Path, args: Namespace) -> None:
         for tool in tools:
             preset = ["-x", "asm5"] if tool == "minimap2" else []
             if not align(tool, pair, paf, *preset, limit=args.limit):
-                cells.append(f"stopped at {args.limit:.0f}")
+                cells.append(f"no result in {args.limit:.0f} s")
                 continue
             if tool != "colinea":
                 make_one_to_one(paf)

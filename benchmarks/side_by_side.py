@@ -49,7 +49,7 @@ def _costs(pair: Pair, tools: list[str], scratch: Path, args: Namespace) -> dict
 
 def _cell(cost: Cost | None, found: Score | None, limit: float) -> str:
     if not cost or not found:
-        return f"stopped at {limit:.0f}"
+        return f"no result in {limit:.0f} s"
     return f"{cost.seconds:.2f} / {cost.megabytes:.0f} / {found.good / 1e6:.3f}"
 
 
