@@ -56,7 +56,7 @@ def minutes(seconds: float, attempt: int) -> int:
 #: genomes. Requests and the message about a lack of memory both follow from it.
 _PAIR_MEMORY = 150, 2
 
-#: Fitted to the jobs' logs on bacterial pairs and on a 70 Mb pair, and rounded up.
+#: Fitted to runs of bacterial pairs and of pairs up to 3 Gb, and rounded up.
 COSTS = {
     "prepare": Cost(40, 2, 0.02),
     "matches": Cost(*_PAIR_MEMORY, 0.1, least_threads=2),
@@ -66,7 +66,7 @@ COSTS = {
     "gather_lots": Cost(*_PAIR_MEMORY, 0.05, least_threads=2),
     "refine": Cost(*_PAIR_MEMORY, 0.02, least_threads=2),
     "differences": Cost(*_PAIR_MEMORY, 0.05),
-    "compare": Cost(*_PAIR_MEMORY, 0.3, least_threads=1, fixed_seconds=0.1),
+    "compare": Cost(*_PAIR_MEMORY, 0.1, least_threads=1, fixed_seconds=0.1),
     "index": Cost(40, 0.1, 0.01),
     "genes": Cost(130, 1, 0.05, fixed_seconds=1),
     "gene_table": Cost(100, 0.01, 0.02),
