@@ -9,6 +9,7 @@ import numpy as np
 
 from colinea import meter
 from colinea.arrays import Ints, offsets_of
+from colinea.ordering import run_bounds
 
 T = TypeVar("T")
 R = TypeVar("R")
@@ -48,3 +49,9 @@ def tasks_of(work: Ints, size: int) -> list[slice]:
     """Runs of rows with about `size` of work each; one empty run if there are no rows."""
     cuts = np.flatnonzero(np.diff(offsets_of(work)[:-1] // size)) + 1
     return [slice(*task) for task in pairwise([0, *cuts.tolist(), len(work)])]
+
+
+def tasks_by(keys: Ints, size: int) -> list[slice]:
+    """Runs of about `size` rows, or of more where neighbours with equal keys must stay together."""
+    bounds = run_bounds(keys)
+    return [slice(*bounds[[task.start, task.stop]]) for task in tasks_of(np.diff(bounds), size)]

@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from colinea.chain import _fragments
+from colinea.chain import _cover, _fragments
 from colinea.chain.fragments import REPEAT_SHARE, Costs, cut_fragments
 from colinea.chain.runs import link_matches
 from colinea.chain.settings import ChainSettings
@@ -70,6 +70,18 @@ def test_a_chain_that_runs_into_a_better_one_is_cut_or_left():
     assert _fragments.trace(before, best_first, True).tolist() == [1, 1, 4, 3, 4]
 
 
+@given(st.lists(st.tuples(st.integers(0, 60), st.integers(1, 30), st.integers(1, 30)), max_size=8))
+def test_copies_are_those_counted_base_by_base(rows):
+    start, length, bases = np.array(rows, np.int64).reshape(-1, 3).T.copy()
+    matched = np.zeros(100)
+    for at, size, count in rows:
+        matched[at : at + size] += count / size
+    edges = np.append(start, start + length)
+    assert _cover.copies(edges, np.argsort(edges), bases) == pytest.approx(
+        [matched[at : at + size].sum() / count for at, size, count in rows]
+    )
+
+
 def matches_of(rows):
     x, y, length = np.array(rows, np.int64).T.copy()
     records, zeros = Records.of(["r"], [10**6]), np.zeros(len(x), np.int64)
@@ -78,7 +90,7 @@ def matches_of(rows):
 
 def test_a_match_with_a_copy_in_either_genome_weighs_less():
     rows = [(0, 0, 500), (9000, 2000, 500), (20_000, 2000, 500), (9000, 40_000, 500)]
-    runs = link_matches(matches_of(rows), ChainSettings())[0]
+    runs = link_matches(matches_of(rows), ChainSettings())
     assert cut_fragments(runs, ChainSettings()).share.tolist() == [1, *[REPEAT_SHARE] * 3]
 
 

@@ -4,7 +4,7 @@ import numpy as np
 from hypothesis import given
 from hypothesis import strategies as st
 
-from colinea.chain.runs import link_matches
+from colinea.chain.runs import Runs, link_matches
 from colinea.chain.settings import ChainSettings
 from colinea.chain.stage import chain_matches
 from colinea.genome import Records
@@ -20,7 +20,7 @@ def forward(rows):
 
 
 def members(chains):
-    table = chains.matches
+    table = chains.matches.take(chains.rows) if isinstance(chains, Runs) else chains.matches
     rows = np.column_stack([table.ref_start, table.qry_start, table.length]).tolist()
     return [[tuple(row) for row in rows[a:b]] for a, b in pairwise(chains.offsets)]
 
@@ -38,7 +38,7 @@ anchors = st.tuples(st.integers(0, 300), st.integers(0, 120), st.integers(1, 80)
 
 @given(st.lists(anchors.map(lambda a: (a[0] + a[1], a[0], a[2])), max_size=9, unique=True))
 def test_best_chain_is_the_quadratic_chainers(rows):
-    chains, _ = link_matches(forward(rows), SETTINGS)
+    chains = link_matches(forward(rows), SETTINGS)
     found = members(chains)
     assert sorted(row for chain in found for row in chain) == sorted(rows)
     for chain, score in zip(found, chains.score, strict=True):
@@ -52,7 +52,7 @@ def test_best_chain_is_the_quadratic_chainers(rows):
 
 def test_distance_is_cheap_and_a_large_shift_ends_a_chain():
     rows = [(0, 0, 100), (1500, 1500, 100), (1900, 1600, 100)]
-    assert members(link_matches(forward(rows), SETTINGS)[0]) == [rows[:2], rows[2:]]
+    assert members(link_matches(forward(rows), SETTINGS)) == [rows[:2], rows[2:]]
 
 
 def test_copies_past_the_budget_are_counted_and_new_ground_is_kept():

@@ -7,7 +7,8 @@ import numpy as np
 from colinea.align.anchors import Anchors
 from colinea.align.scores import Scores
 from colinea.arrays import Bools, Bytes, Floats, Ints
-from colinea.chain.fragments import Costs, spans_of
+from colinea.chain.fragments import Costs
+from colinea.chain.runs import spans_of
 
 #: A chain of less is a repeat or a single hit, which extension serves as well.
 _STRONG_SCORE = 50

@@ -16,7 +16,7 @@ from colinea.align.paths import Paths, Rules, merged, paths_through
 from colinea.align.scores import models_of, nats_per_point, transition_bias
 from colinea.align.settings import AlignSettings
 from colinea.align.table import Alignments
-from colinea.chain.fragments import spans_of
+from colinea.chain.runs import spans_of
 from colinea.chain.table import Chaining
 from colinea.genome import Genome, Records
 from colinea.intervals import Intervals

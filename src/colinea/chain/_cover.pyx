@@ -1,4 +1,4 @@
-"""What each run adds, on one genome, to the runs that score more."""
+"""How runs, and pieces of them, lie over one another on one genome."""
 
 from libc.stdint cimport int64_t, uint8_t
 
@@ -25,3 +25,25 @@ def cover(
                 bins[at, 1] = max(bins[at, 1], strength)
             least[0, run], least[1, run] = fewest, weakest
     return np.asarray(least)
+
+
+def copies(const int64_t[::1] edges, const int64_t[::1] order, const int64_t[::1] bases):
+    """All the bases matched within each span, over the span's own `bases`.
+
+    `edges` has the spans' starts and then their ends, and `order` sorts it. A span's bases are
+    taken to lie evenly along it.
+    """
+    cdef int64_t count = bases.shape[0], turn, edge, span, reached = 0
+    cdef double[::1] within = np.empty(count)
+    cdef double depth = 0, below = 0, density
+    with nogil:
+        for turn in range(order.shape[0]):
+            edge = order[turn]
+            below += depth * (edges[edge] - reached)
+            reached, span = edges[edge], edge if edge < count else edge - count
+            density = <double> bases[span] / (edges[count + span] - edges[span])
+            if edge < count:
+                depth, within[span] = depth + density, below
+            else:
+                depth, within[span] = depth - density, (below - within[span]) / bases[span]
+    return np.asarray(within)

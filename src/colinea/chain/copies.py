@@ -6,9 +6,8 @@ import numpy as np
 
 from colinea.arrays import Bools, Bytes, Ints
 from colinea.chain._cover import cover
+from colinea.chain.runs import Runs
 from colinea.chain.settings import ChainSettings
-from colinea.chain.table import Chains
-from colinea.genome import Records
 from colinea.intervals import Intervals
 from colinea.parallel import map_threads
 
@@ -35,20 +34,6 @@ class Cover(NamedTuple):
     rival: Bytes
 
 
-def spans_of_runs(runs: Chains) -> tuple[Intervals, Intervals]:
-    """Each run's interval on the reference's axis and on the query's."""
-    first, last = runs.matches.take(runs.offsets[:-1]), runs.matches.take(runs.offsets[1:] - 1)
-
-    def spans(records: Records, record: Ints, one: Ints, other: Ints) -> Intervals:
-        start, end = np.minimum(one, other), np.maximum(one + first.length, other + last.length)
-        return Intervals(records.starts[record] + start, records.starts[record] + end)
-
-    return (
-        spans(first.ref_records, first.ref, first.ref_start, last.ref_start),
-        spans(first.qry_records, first.qry, first.qry_start, last.qry_start),
-    )
-
-
 def families(spans: Intervals) -> Intervals:
     """The set of positions that lie in a repeat family, given the spans of all runs.
 
@@ -58,13 +43,7 @@ def families(spans: Intervals) -> Intervals:
     return Intervals(crowded.start - _FAMILY_MARGIN, crowded.end + _FAMILY_MARGIN).union()
 
 
-def sort_out(
-    runs: Chains,
-    spans: tuple[Intervals, Intervals],
-    branches: Bools,
-    settings: ChainSettings,
-    threads: int,
-) -> tuple[Bools, Bools, int]:
+def sort_out(runs: Runs, settings: ChainSettings, threads: int) -> tuple[Bools, Bools, int]:
     """The runs that cover new ground, the copies, and how many more lie past `max_copies`."""
     order = np.argsort(-runs.score, kind="stable")
 
@@ -73,18 +52,16 @@ def sort_out(
         bits = max((size // _MAX_BINS).bit_length(), 4)
         return Cover(*cover(side.start, side.end, runs.score, order, size, bits))
 
-    ref, qry = map_threads(covered, spans, threads)
+    ref, qry = map_threads(covered, runs.spans, threads)
     new = (ref.depth == 0) | (qry.depth == 0)
     # A branch that covers nothing new is its parent's homology again, shifted in a tandem repeat.
-    slight = branches | (runs.score < np.minimum(_MIN_COPY_SCORE, qry.rival / 2))
+    slight = runs.branches | (runs.score < np.minimum(_MIN_COPY_SCORE, qry.rival / 2))
     copy, crowded = ~new & ~slight, qry.depth >= settings.max_copies
     return new, copy & ~crowded, int((copy & crowded).sum())
 
 
-def within_budget(runs: Chains, copies: Ints, settings: ChainSettings) -> Ints:
+def within_budget(runs: Runs, copies: Ints, settings: ChainSettings) -> Ints:
     """The best of these runs, as many as `copy_budget` pays for."""
-    matches, copies = runs.matches, copies[np.argsort(-runs.score[copies], kind="stable")]
-    first, last = runs.offsets[copies], runs.offsets[copies + 1] - 1
-    span = matches.ref_start[last] + matches.length[last] - matches.ref_start[first]
-    budget = settings.copy_budget * max(_COPY_BASES, _COPY_SHARE * matches.qry_records.bases)
-    return copies[np.cumsum(span + _EXTENSION_BASES) <= budget]
+    copies = copies[np.argsort(-runs.score[copies], kind="stable")]
+    budget = settings.copy_budget * max(_COPY_BASES, _COPY_SHARE * runs.matches.qry_records.bases)
+    return copies[np.cumsum(runs.spans[0][copies].length + _EXTENSION_BASES) <= budget]

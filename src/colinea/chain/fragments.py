@@ -1,15 +1,21 @@
 """Runs of matches cut into fragments: what the optimal chainer weighs and links."""
 
 from dataclasses import dataclass
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
 from colinea import strands
-from colinea.arrays import Floats, Ints, offsets_of, ranges, run_sums
+from colinea.arrays import Floats, Ints, offsets_of, run_sums, take_runs
+from colinea.chain import _cover
+from colinea.chain.runs import Runs, boxes_of, spans_of
 from colinea.chain.settings import ChainSettings
 from colinea.chain.table import Chains
 from colinea.intervals import Intervals
+from colinea.matches.table import Matches
+from colinea.ordering import order_by
+from colinea.parallel import map_threads, tasks_of
 
 #: A run is cut about this often, so that a chain can leave it for another copy of a tandem repeat.
 _FRAGMENT_BASES = 512
@@ -22,6 +28,7 @@ _UNIQUE_COPIES, _REPEAT_COPIES = 1.3, 1.8
 REPEAT_SHARE = 1 / 32
 #: The most bases that a link skips.
 _REACH = 100_000
+_TASK_MATCHES = 1 << 15
 
 
 class Costs(NamedTuple):
@@ -45,7 +52,7 @@ def costs_of(settings: ChainSettings) -> Costs:
 
 @dataclass(frozen=True, eq=False)
 class Fragments:
-    """Fragment `i` is rows `offsets[i]:offsets[i + 1]` of the runs' matches."""
+    """Fragment `i` has the items `offsets[i]:offsets[i + 1]` of the runs' `rows`."""
 
     offsets: Ints
     run: Ints
@@ -56,63 +63,63 @@ class Fragments:
     share: Floats
 
 
-def cut_fragments(runs: Chains, settings: ChainSettings) -> Fragments:
+def cut_fragments(runs: Runs, settings: ChainSettings, threads: int = 1) -> Fragments:
     """The fragments of every run, in order."""
-    matches, sizes = runs.matches, np.diff(runs.offsets)
-    x, y = matches.on_axes()
-    starts_run = np.zeros(len(x), np.bool_)
-    starts_run[runs.offsets[:-1]] = True
-    # What each match adds to the one before it, which it may overlap.
-    added = np.minimum(*(np.diff(start + matches.length, prepend=0) for start in (x, y)))
-    added = np.where(starts_run, matches.length, np.minimum(added, matches.length))
-
-    def boxes_of(first: Ints) -> Ints:
-        last = np.append(first[1:], len(x))[: len(first)] - 1
-        ends = x[last] + matches.length[last], y[last] + matches.length[last]
-        return np.column_stack([x[first], y[first], *ends])
-
-    along = x - np.repeat(x[runs.offsets[:-1]], sizes)
-    first = np.flatnonzero(starts_run | (np.diff(along // _FRAGMENT_BASES, prepend=0) > 0))
-    bases = run_sums(added, np.append(first, len(x)))
-    records = matches.qry_records
-    sides = spans_of(boxes_of(first), records.axis_length)
-    copies = np.maximum(*(_copies(spans, bases) for spans in sides))
+    sizes, records = np.diff(runs.offsets), runs.matches.qry_records
+    parts = map_threads(partial(_pieces, runs), tasks_of(sizes, _TASK_MATCHES), threads)
+    first, run, bases, boxes = (np.concatenate(column) for column in zip(*parts, strict=True))
+    del parts
+    copies_on = partial(_copies, bases=bases)
+    copies = np.maximum(*map_threads(copies_on, spans_of(boxes, records.axis_length), threads))
     # Where nothing else matches, no chain has reason to leave a run.
     alone = copies < 1.001
-    kept = starts_run[first] | ~alone | ~np.roll(alone, 1)
-    first, copies = first[kept], copies[kept]
+    kept = np.flatnonzero((first == runs.offsets[run]) | ~alone | ~np.roll(alone, 1))
+    bounds = np.append(kept, len(first))
+    first, run, copies = first[kept], run[kept], copies[kept]
 
-    offsets = np.append(first, len(x))
-    run, counts = np.searchsorted(runs.offsets, first, "right") - 1, np.diff(offsets)
+    offsets = np.append(first, len(runs.rows))
+    counts = np.diff(offsets)
     least = np.where(counts == sizes[run], _LEAST_WEIGHT, 1.0)
-    weight = np.maximum(run_sums(added, offsets) - _BREAK_COST * counts, least)
+    weight = np.maximum(run_sums(bases, bounds) - _BREAK_COST * counts, least)
     share = REPEAT_SHARE ** np.interp(copies, [_UNIQUE_COPIES, _REPEAT_COPIES], [0, 1])
-    record, reverse = matches.qry[first], matches.reverse[first]
-    floor_x = matches.ref_records.starts[matches.ref[first]]
-    floor_y = strands.to_two_strand(records, record, 0 * record, records.lengths[record], reverse)
-    boxes = np.column_stack([boxes_of(first), floor_x, floor_y])
+    floors = _record_starts(runs.matches, runs.rows[first])
+    boxes = np.column_stack([boxes[kept, :2], boxes[bounds[1:] - 1, 2:], *floors])
     return Fragments(offsets, run, boxes, weight, share if settings.charges_gaps else share**0)
 
 
-def spans_of(boxes: Ints, qry_axis_length: int) -> tuple[Intervals, Intervals]:
-    """Boxes (x0, y0, x1, y1, ...) as intervals of the reference's axis and the query's."""
-    x0, y0, x1, y1 = boxes.T[:4]
-    start = strands.flip(y0, y1 - y0, 2 * qry_axis_length, y0 >= qry_axis_length)
-    return Intervals(x0, x1), Intervals(start, start + y1 - y0)
+def _pieces(runs: Runs, task: slice) -> tuple[Ints, Ints, Ints, Ints]:
+    """Some runs, cut wherever a fragment may start: each piece's offset, run, bases and box."""
+    offsets = runs.offsets[task.start : task.stop + 1]
+    matches = runs.matches.take(runs.rows[offsets[0] : offsets[-1]])
+    (x, y), length, starts = matches.on_axes(), matches.length, offsets[:-1] - offsets[0]
+    # What each match adds to the one before it, which it may overlap.
+    added = np.minimum(*(np.diff(start + length, prepend=0) for start in (x, y)))
+    added = np.minimum(added, length)
+    added[starts] = length[starts]
+
+    run = np.repeat(np.arange(len(starts)), np.diff(offsets))
+    begins = np.diff((x - x[starts][run]) // _FRAGMENT_BASES, prepend=0) > 0
+    begins[starts] = True
+    first = np.flatnonzero(begins)
+    bounds = np.append(first, len(x))
+    boxes = boxes_of(x, y, length, first, bounds[1:] - 1)
+    return first + offsets[0], run[first] + task.start, run_sums(added, bounds), boxes
+
+
+def _record_starts(matches: Matches, rows: Ints) -> tuple[Ints, Ints]:
+    """The x and y at which the records of these matches start, on their strands."""
+    records, record, reverse = matches.qry_records, matches.qry[rows], matches.reverse[rows]
+    y = strands.to_two_strand(records, record, 0 * record, records.lengths[record], reverse)
+    return matches.ref_records.starts[matches.ref[rows]], y
 
 
 def _copies(spans: Intervals, bases: Ints) -> Floats:
-    """All the bases matched within each span, over the span's own."""
-    edges, density = np.append(spans.start, spans.end), bases / spans.length
-    order = np.argsort(edges, kind="stable")
-    depth = np.cumsum(np.append(density, -density)[order])
-    below = np.empty(len(edges))
-    below[order] = np.cumsum(np.roll(depth, 1) * np.diff(edges[order], prepend=edges[order[:1]]))
-    return (below[len(spans) :] - below[: len(spans)]) / bases
+    edges = np.append(spans.start, spans.end)
+    return _cover.copies(edges, order_by(edges), bases)
 
 
-def members(runs: Chains, fragments: Fragments, chosen: Ints, sizes: Ints, score: Floats) -> Chains:
+def members(runs: Runs, fragments: Fragments, chosen: Ints, sizes: Ints, score: Floats) -> Chains:
     """Chains of the chosen fragments' matches. Each chain takes the next `sizes[i]` fragments."""
     starts, counts = fragments.offsets[chosen], np.diff(fragments.offsets)[chosen]
-    matches = runs.matches.take(ranges(starts, counts))
+    matches = runs.matches.take(take_runs(runs.rows, starts, counts))
     return Chains(matches, offsets_of(counts)[offsets_of(sizes)], score)

@@ -1,32 +1,97 @@
 """Runs: matches that follow one another closely on nearly one diagonal. See `_runs.pyx`."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
-from colinea.arrays import Bools, Bytes, Floats, Ints, offsets_of
+from colinea import strands
+from colinea.arrays import Bools, Floats, Ints, offsets_of, take_runs
 from colinea.chain import _runs
 from colinea.chain.settings import ChainSettings
-from colinea.chain.table import Chains
+from colinea.intervals import Intervals
 from colinea.matches.table import Matches
 from colinea.ordering import order_by
-from colinea.parallel import map_threads
+from colinea.parallel import map_threads, tasks_by
+
+_TASK_MATCHES = 1 << 14
 
 
-def link_matches(
-    matches: Matches, settings: ChainSettings, threads: int = 1
-) -> tuple[Chains, Bools]:
-    """Runs that hold every match once, and which of them branch off a better run."""
-    x, y = matches.on_axes()
-    if (y[1:] < y[:-1]).any():
-        order = order_by(y, x)
-        matches, x, y = matches.take(order), x[order], y[order]
+@dataclass(frozen=True, eq=False)
+class Runs:
+    """Run `i` has the matches whose numbers are `rows[offsets[i]:offsets[i + 1]]`.
 
-    def link(strand: slice) -> tuple[Ints, Ints, Floats, Bytes]:
-        pair = matches.ref[strand] * len(matches.qry_records) + matches.qry[strand]
-        anchors = x[strand], y[strand], matches.length[strand], pair
-        rows, offsets, score, branches = _runs.link(*anchors, settings.max_gap, settings.max_shift)
-        return rows + strand.start, np.diff(offsets), score, branches
+    The matches themselves are not copied: two mammals have a gigabyte of them.
+    """
 
-    forward = len(matches) - np.count_nonzero(matches.reverse)
-    linked = map_threads(link, [slice(0, forward), slice(forward, None)], threads)
-    rows, sizes, score, branches = (np.concatenate(part) for part in zip(*linked, strict=True))
-    return Chains(matches.take(rows), offsets_of(sizes), score), branches.view(np.bool_)
+    matches: Matches
+    rows: Ints
+    offsets: Ints
+    score: Floats
+    #: Whether it branches off a better run.
+    branches: Bools
+    #: Its interval on the reference's axis and on the query's.
+    spans: tuple[Intervals, Intervals]
+
+    @classmethod
+    def joined(cls, parts: list["Runs"]) -> "Runs":
+        """The runs of all parts, which number the same matches."""
+        ref, qry = (Intervals.joined([part.spans[side] for part in parts]) for side in (0, 1))
+        return cls(
+            parts[0].matches,
+            np.concatenate([part.rows for part in parts]),
+            offsets_of(np.concatenate([np.diff(part.offsets) for part in parts])),
+            np.concatenate([part.score for part in parts]),
+            np.concatenate([part.branches for part in parts]),
+            (ref, qry),
+        )
+
+    def __len__(self) -> int:
+        return len(self.score)
+
+    def take(self, chosen: Bools) -> "Runs":
+        """The chosen runs."""
+        starts, sizes = self.offsets[:-1][chosen], np.diff(self.offsets)[chosen]
+        rows, spans = (
+            take_runs(self.rows, starts, sizes),
+            (self.spans[0][chosen], self.spans[1][chosen]),
+        )
+        score, branches = self.score[chosen], self.branches[chosen]
+        return Runs(self.matches, rows, offsets_of(sizes), score, branches, spans)
+
+
+def link_matches(matches: Matches, settings: ChainSettings, threads: int = 1) -> Runs:
+    """Runs that hold every match once, in the order of the two-strand axis."""
+    matches = _in_order(matches)
+
+    def link(task: slice) -> Runs:
+        own, records = matches.take(task), matches.qry_records
+        (x, y), pair = own.on_axes(), own.ref * len(records) + own.qry
+        rows, offsets, score, branches = _runs.link(
+            x, y, own.length, pair, settings.max_gap, settings.max_shift
+        )
+        boxes = boxes_of(x, y, own.length, rows[offsets[:-1]], rows[offsets[1:] - 1])
+        spans = spans_of(boxes, records.axis_length)
+        rows += task.start
+        return Runs(matches, rows, offsets, score, branches.view(np.bool_), spans)
+
+    # No run leaves a strand of a record.
+    tasks = tasks_by(2 * matches.qry + matches.reverse, _TASK_MATCHES)
+    return Runs.joined(map_threads(link, tasks, threads))
+
+
+def _in_order(matches: Matches) -> Matches:
+    m = matches
+    y = strands.to_two_strand(m.qry_records, m.qry, m.qry_start, m.length, m.reverse)
+    return m.take(order_by(y, m.on_axes()[0])) if (y[1:] < y[:-1]).any() else m
+
+
+def boxes_of(x: Ints, y: Ints, length: Ints, first: Ints, last: Ints) -> Ints:
+    """Rows (x0, y0, x1, y1), from the start of each `first` match to the end of each `last`."""
+    return np.column_stack([x[first], y[first], x[last] + length[last], y[last] + length[last]])
+
+
+def spans_of(boxes: Ints, qry_axis_length: int) -> tuple[Intervals, Intervals]:
+    """Boxes (x0, y0, x1, y1, ...) as intervals of the reference's axis and the query's."""
+    x0, y0, x1, y1 = boxes.T[:4]
+    start = strands.flip(y0, y1 - y0, 2 * qry_axis_length, y0 >= qry_axis_length)
+    return Intervals(x0, x1), Intervals(start, start + y1 - y0)

@@ -4,31 +4,31 @@ import numpy as np
 
 from colinea.arrays import Bools, Floats, Ints
 from colinea.chain import _fragments
-from colinea.chain.copies import families, sort_out, spans_of_runs, within_budget
+from colinea.chain.copies import families, sort_out, within_budget
 from colinea.chain.fragments import Costs, Fragments, costs_of, cut_fragments, members
 from colinea.chain.runs import link_matches
 from colinea.chain.settings import ChainSettings
 from colinea.chain.table import Chaining
 from colinea.matches.table import Matches
-from colinea.ordering import run_bounds
-from colinea.parallel import map_threads
+from colinea.ordering import order_by, run_bounds
+from colinea.parallel import map_threads, tasks_by
 
 #: After this many rounds, a chain that runs into a better one is cut there and not sought again.
 _ROUNDS = 4
+_TASK_FRAGMENTS = 1 << 11
 
 
 def chain_matches(matches: Matches, settings: ChainSettings, threads: int = 1) -> Chaining:
     """The chains that cover new ground, and the repeat copies that the budget allows."""
-    runs, branches = link_matches(matches, settings, threads)
-    spans = spans_of_runs(runs)
-    ref_families, qry_families = map_threads(families, spans, threads)
-    new, copy, crowded = sort_out(runs, spans, branches, settings, threads)
+    runs = link_matches(matches, settings, threads)
+    ref_families, qry_families = map_threads(families, runs.spans, threads)
+    new, copy, crowded = sort_out(runs, settings, threads)
     runs, new = runs.take(new | copy), new[new | copy]
-    fragments = cut_fragments(runs, settings)
-    chain, score = _peel(fragments, new, costs_of(settings))
+    fragments = cut_fragments(runs, settings, threads)
+    chain, score = _chains_of(fragments, new, costs_of(settings), threads)
 
     chained = np.flatnonzero(chain >= 0)
-    chained = chained[np.lexsort((fragments.boxes[chained, 1], chain[chained]))]
+    chained = chained[order_by(chain[chained], fragments.boxes[chained, 1])]
     chains = members(runs, fragments, chained, np.bincount(chain[chained]), score)
 
     # What a chain leaves of a run is always aligned: the best place to leave it may lie there.
@@ -49,34 +49,50 @@ def chain_matches(matches: Matches, settings: ChainSettings, threads: int = 1) -
     return Chaining(chains, copies, ref_families, qry_families, tally)
 
 
-def _peel(fragments: Fragments, new: Bools, costs: Costs) -> tuple[Ints, Floats]:
-    """Each fragment's chain or -1, and the chains' scores, which fall with their numbers.
+def _chains_of(fragments: Fragments, new: Bools, costs: Costs, threads: int) -> tuple[Ints, Floats]:
+    """Each fragment's chain or -1, and the chains' scores, which fall with their numbers."""
 
-    A round links the fragments that are left, and takes every chain that meets no better one.
-    Only chains that hold a run on `new` ground are kept.
-    """
-    last_of = np.full(len(fragments.run), -1)
-    gained = np.zeros(len(fragments.run))
-    left = np.argsort(fragments.boxes[:, 1], kind="stable")
-    for rounds_left in reversed(range(_ROUNDS)):
-        if not new[fragments.run[left]].any():
-            break
-        weight, share = fragments.weight[left], fragments.share[left]
-        score, before = _fragments.link(fragments.boxes[left], weight, share, costs)
-        last = _fragments.trace(before, np.argsort(-score, kind="stable"), not rounds_left)
-        wanted = np.zeros(len(left), np.bool_)
-        wanted[last[(last >= 0) & new[fragments.run[left]]]] = True
-        taken = (last >= 0) & wanted[last]
-        first = np.flatnonzero(taken & ((before < 0) | (last[before] != last)))
-        gained[left[last[first]]] = score[last[first]] - score[first] + (weight * share)[first]
-        last_of[left[taken]] = left[last[taken]]
+    def peel(task: slice) -> tuple[Ints, Floats]:
+        run = fragments.run[task]
+        run, is_new = run - run[:1], new[run]
+        weights = fragments.weight[task], fragments.share[task]
+        last_of, gained = _peel(fragments.boxes[task], *weights, run, is_new, costs)
+        return np.where(last_of < 0, -1, last_of + task.start), gained
 
-        touched = np.zeros(len(new), np.bool_)
-        touched[fragments.run[left[taken]]] = True
-        left = left[~touched[fragments.run[left]]]
-
+    # No chain leaves a strand of a record.
+    parts = map_threads(peel, tasks_by(fragments.boxes[:, 5], _TASK_FRAGMENTS), threads)
+    last_of, gained = (np.concatenate(column) for column in zip(*parts, strict=True))
     lasts = np.flatnonzero(last_of == np.arange(len(last_of)))
     lasts = lasts[np.argsort(-gained[lasts], kind="stable")]
     number = np.full(len(last_of) + 1, -1)
     number[lasts] = np.arange(len(lasts))
     return number[last_of], gained[lasts]
+
+
+def _peel(
+    boxes: Ints, weight: Floats, share: Floats, run: Ints, is_new: Bools, costs: Costs
+) -> tuple[Ints, Floats]:
+    """The last fragment of each fragment's chain or -1, and at a last fragment its chain's score.
+
+    A round links the fragments that are left, and takes every chain that meets no better one.
+    Only chains that hold a fragment on new ground are kept.
+    """
+    last_of, gained = np.full(len(run), -1), np.zeros(len(run))
+    left = order_by(boxes[:, 1])
+    for rounds_left in reversed(range(_ROUNDS)):
+        if not is_new[left].any():
+            break
+        score, before = _fragments.link(boxes[left], weight[left], share[left], costs)
+        last = _fragments.trace(before, np.argsort(-score, kind="stable"), not rounds_left)
+        wanted = np.zeros(len(left), np.bool_)
+        wanted[last[(last >= 0) & is_new[left]]] = True
+        taken = (last >= 0) & wanted[last]
+        first = np.flatnonzero(taken & ((before < 0) | (last[before] != last)))
+        worth = weight[left[first]] * share[left[first]]
+        gained[left[last[first]]] = score[last[first]] - score[first] + worth
+        last_of[left[taken]] = left[last[taken]]
+
+        touched = np.zeros(len(run), np.bool_)
+        touched[run[left[taken]]] = True
+        left = left[~touched[run[left]]]
+    return last_of, gained

@@ -45,7 +45,7 @@ class Matches:
     def __len__(self) -> int:
         return len(self.length)
 
-    def take(self, rows: Ints | Bools) -> Self:
+    def take(self, rows: Ints | Bools | slice) -> Self:
         """The chosen rows, in the order given."""
         columns = "ref", "ref_start", "qry", "qry_start", "length", "reverse"
         return replace(self, **{name: getattr(self, name)[rows] for name in columns})
