@@ -106,6 +106,33 @@ def test_a_tandem_expansion_is_one_event_of_the_full_length(compare, unit, old, 
     assert structural(result)[0][2] == ("<DUP:TANDEM>" if old == 1 else "<INS>")
 
 
+def test_an_expansion_in_a_terminal_repeat_is_no_copy_of_the_other_one(compare):
+    unit = dna(70, 7)
+    short, long = (
+        ELEMENT[:300] + units + ELEMENT[300:]
+        for units in (unit * 2, unit + other_base(unit, 20) + other_base(unit, 45) + unit)
+    )
+    result = compare(short + G + revcomp(short), long + G + revcomp(long))
+    rows = result.events("type length inverted ref_start ref_end site")
+    assert [row[:3] for row in rows] == [("duplication", 140, "no")] * 2
+    assert all(start <= site <= end < start + 200 for *_, start, end, site in rows)
+
+
+@pytest.mark.parametrize("length", [120, 600, 8000])
+def test_a_tandem_copy_with_changes_of_its_own_has_its_source_at_its_site(compare, length):
+    source = G[3000 : 3000 + length]
+    copy = other_base(other_base(source, length // 3), 2 * length // 3)
+    result = compare(G, G[: 3000 + length] + copy + G[3000 + length :])
+    assert result.events("type length ref_start ref_end") == [
+        ("duplication", length, near(3000), near(3000 + length))
+    ]
+
+
+def test_an_insertion_that_is_half_new_is_no_tandem_copy(compare):
+    result = compare(G, G[:3000] + dna(150, 8) + G[2800:3000] + dna(50, 9) + G[3000:])
+    assert result.events("type length") == [("insertion", 400)]
+
+
 @pytest.mark.parametrize("length", [300, 10_000, 12_000])
 def test_a_replacement_is_one_event_and_one_variant(compare, length):
     result = compare(G, G[:10_000] + dna(length, 6) + G[20_000:])

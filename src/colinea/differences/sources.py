@@ -9,14 +9,11 @@ import numpy as np
 from colinea.align.columns import Columns
 from colinea.align.spell import spelled
 from colinea.align.table import LONG_GAP, MATCH, Alignments
-from colinea.arrays import offsets_of
-from colinea.differences.event import Event, Span, size
-from colinea.genome import AMBIGUOUS, Genome
+from colinea.arrays import Bools, offsets_of
+from colinea.differences.event import Event, Span
+from colinea.differences.tandem import COPIED_SHARE, expanded_repeat, is_tandem, source_at_site
+from colinea.genome import Genome
 from colinea.intervals import Intervals
-from colinea.strands import reverse_complement
-
-#: A stretch is a copy if this share of it aligns to the reference.
-COPIED_SHARE = 0.8
 
 
 class Source(NamedTuple):
@@ -45,44 +42,34 @@ def with_duplications(
     for event in events:
         if event.type != "insertion" or event.length < LONG_GAP:
             yield event
-        elif repeat := _expanded_repeat(event, *genomes):
+        elif repeat := expanded_repeat(event, *genomes):
             yield event._replace(type="duplication", ref=repeat)
         else:
             insertions.append(event)
-    lost = [event.ref for event in events if event.type in ("deletion", "replacement")]
-    gained = Intervals.of_spans([event.qry for event in insertions])
-    sources = find_sources(gained, genomes, copies, Intervals.of_spans(lost).union())
-    for event, source in zip(insertions, sources, strict=True):
-        if source is None:
+    gone = [event.ref for event in events if event.type in ("deletion", "replacement")]
+    lost, gained = Intervals.of_spans(gone).union(), Intervals.of_spans([e.qry for e in insertions])
+    for insertion, source in zip(
+        insertions, find_sources(gained, genomes, copies, lost), strict=True
+    ):
+        event = _copied_from(source, insertion) if source else insertion
+        span = None if source and is_tandem(event) else source_at_site(insertion, *genomes)
+        if span and _are_kept(Intervals.of_spans([span]), lost)[0]:
+            event = _copied_from(Source(span, insertion.reverse), insertion)
+        # Contigs whose ends overlap make a tandem copy where a scaffold joins them.
+        if not (event.imprecise and event.type == "duplication" and is_tandem(event)):
             yield event
-            continue
-        inverted = source.reverse != event.reverse
-        copy = event._replace(
-            type="duplication", ref=source.span, reverse=source.reverse, inverted=inverted
-        )
-        # Contigs whose ends overlap make such a copy where a scaffold joins them.
-        if not (copy.imprecise and is_tandem(copy)):
-            yield copy
 
 
-def is_tandem(duplication: Event) -> bool:
-    """Whether the copy lies next to its source or within it, and runs the same way."""
-    (start, end), site = duplication.ref, duplication.site
-    beside = site is not None and start - LONG_GAP < site < end + LONG_GAP
-    return beside and not duplication.inverted
+def _copied_from(source: Source, insertion: Event) -> Event:
+    inverted = source.reverse != insertion.reverse
+    return insertion._replace(
+        type="duplication", ref=source.span, reverse=source.reverse, inverted=inverted
+    )
 
 
-def _expanded_repeat(insertion: Event, ref: Genome, qry: Genome) -> Span | None:
-    """The units of the reference that a left-aligned insertion has exact further copies of."""
-    (site, _), length = insertion.ref, insertion.length
-    bases = qry.codes[slice(*insertion.qry)]
-    if size(insertion.ref) or len(bases) != length or bases.max() >= AMBIGUOUS:
-        return None
-    text = (reverse_complement(bases) if insertion.reverse else bases).tobytes()
-    unit = (text + text).find(text, 1)
-    following = np.frombuffer(ref.codes[site : site + length].tobytes().ljust(length, b"-"), "u1")
-    alike = int(np.append(following == np.frombuffer(text, "u1"), False).argmin())
-    return (site, site + alike - alike % unit) if alike >= unit else None
+def _are_kept(spans: Intervals, lost: Intervals) -> Bools:
+    """Which stretches of the reference the query still has, for the most part."""
+    return 2 * lost.bases_in(spans) < spans.length
 
 
 def find_sources(
@@ -91,7 +78,7 @@ def find_sources(
     """The source of each of these disjoint stretches of the query, outside the set `lost`."""
     ref_spans, qry_spans = copies.on_axes()
     stretch, copy, shared = stretches.overlaps(qry_spans)
-    kept = (2 * lost.bases_in(ref_spans) < ref_spans.length)[copy]
+    kept = _are_kept(ref_spans, lost)[copy]
     stretch, copy, shared = stretch[kept], copy[kept], shared[kept]
     parts = Intervals(
         np.maximum(qry_spans.start[copy], stretches.start[stretch]),

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from colinea.differences.event import Breakend, Event, Span, event_id, partners, size
 from colinea.differences.settings import STRUCTURAL
-from colinea.differences.sources import is_tandem
+from colinea.differences.tandem import is_tandem
 from colinea.differences.vcf import SHARED_FIELDS, chromosome, info_text, write_indexed
 from colinea.genome import AMBIGUOUS, Genome, Records
 
