@@ -1,7 +1,7 @@
 from libc.stdint cimport int64_t, uint8_t
 
 from colinea._buffer cimport Buffer
-from colinea.chain._fragments cimport Costs
+from colinea.chain._fragments cimport Costs, Fragment
 
 
 cdef struct Box:
@@ -31,3 +31,4 @@ cdef int set_up(Searcher* s, rules) except -1
 cdef void free_searcher(Searcher* s) noexcept nogil
 cdef int chain_hits(Searcher* s, Box box, Strictness strictness, Buffer* chosen) except -1 nogil
 cdef int best_hit(Searcher* s, Box box, int rarity, Buffer* chosen) except -1 nogil
+cdef int64_t all_hits(Searcher* s, Box box, double nats, const Fragment** hits) except -1 nogil

@@ -31,6 +31,8 @@ cdef enum:
     BASES_PER_HIT = 200
     # A hit that stands alone must beat the best that chance gives there by this many nats.
     ALONE_MARGIN = 8
+    # Long hits have seeds to spare, so theirs hit by chance once in 2^this positions.
+    LONG_HIT_RARITY = 3
     FRAGMENT_WORDS = 10
 
 
@@ -75,6 +77,14 @@ cdef void free_searcher(Searcher* s) noexcept nogil:
 
 cdef inline double area(Box box) noexcept nogil:
     return <double> (box.x1 - box.x0) * (box.y1 - box.y0)
+
+
+cdef int64_t all_hits(Searcher* s, Box box, double nats, const Fragment** hits) except -1 nogil:
+    """Point to the box's hits of so many nats, which hold until the next search, and count them."""
+    s.hits.size = 0
+    find_hits(s, box, LONG_HIT_RARITY, nats)
+    hits[0] = <const Fragment*> s.hits.data
+    return s.hits.size // FRAGMENT_WORDS
 
 
 cdef int best_hit(Searcher* s, Box box, int rarity, Buffer* chosen) except -1 nogil:

@@ -8,6 +8,7 @@ import numpy as np
 from colinea.align import reseed
 from colinea.align._merge import merge_paths
 from colinea.align._paths import build_paths
+from colinea.align._turned import open_inversions
 from colinea.align.anchors import Anchors
 from colinea.align.scores import Models
 from colinea.arrays import Bytes, Ints, offsets_of
@@ -71,6 +72,8 @@ def paths_through(
         segments, rows, turned = build_paths(*codes, anchors, parts[task], rules)
         firsts, part, y0, y1 = rows.reshape(-1, 4).T
         offsets = np.append(firsts, len(segments) // 3)
+        segments, offsets, crossed = open_inversions(*codes, segments, offsets, rules.reseeding)
+        turned = np.append(turned, crossed)
         return Paths(segments, offsets, chain[task][part], Intervals(y0, y1), turned)
 
     tasks = tasks_of(anchors.y[end - 1] - anchors.y[first] + _EXTENSION_BASES, _TASK_BASES)

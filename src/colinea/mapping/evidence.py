@@ -16,6 +16,8 @@ _RIVAL_MARGIN = 0.02
 _LEVELS = 0.03, 0.05, 0.08, 0.13, 0.21, 0.34, 1.0
 #: What has moved diverges as the rest does. At twice that and this much, it is another copy.
 _ORTHOLOG_MARGIN = 0.05
+#: An alignment runs on by chance at each end, and takes in a difference there.
+_END_DIFFERENCES = 2
 #: Alignments of a chain that are at most this far apart stand or fall together.
 _CLUSTER_GAP = 2000
 #: A repeat under this length, such as a transposon's terminal one, is found in line by chance.
@@ -60,9 +62,8 @@ def weigh(candidates: Candidates) -> Evidence:
     single = 1 - np.maximum(*(_rivalled(spans, divergence) / spans.length for spans in sides))
     typical = _median(divergence, candidates.claim.length * (single + REPEAT_SHARE))
     is_ortholog = divergence <= 2 * typical + _ORTHOLOG_MARGIN
-    sound = (divergence <= 2 * typical + _RIVAL_MARGIN) & (
-        candidates.nats >= candidates.significant
-    )
+    is_close = divergence - _END_DIFFERENCES / bases <= 2 * typical + _RIVAL_MARGIN
+    sound = is_close & (candidates.nats >= candidates.significant)
     cluster = _clusters(candidates, *sides)
 
     def in_cluster(share: Floats) -> Floats:

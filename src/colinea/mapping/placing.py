@@ -27,10 +27,15 @@ def place(candidates: Candidates, columns: Columns, min_piece: int) -> Pieces:
     # A chain may pass through an inversion by way of chance matches, or of repeats within it.
     doubtful = evidence.is_doubtful[claims.row]
     first, last = claims.take(~doubtful), claims.take(doubtful)
-    waiting = judge.hear(np.column_stack(first), run_bounds(candidates.chain[first.row]), True)
-    rest = concatenated(Pieces(*waiting.reshape(-1, 3).T), last), columns.whole.take(best_first)
-    for pieces in map(np.column_stack, rest):
-        judge.hear(pieces, np.array([0, len(pieces)]), False)
+    refused = judge.hear(np.column_stack(first), run_bounds(candidates.chain[first.row]), True)
+    waiting = Pieces(*refused.reshape(-1, 3).T)
+    # A claim may be too small a part of an inversion to fill its place, so the whole is heard too.
+    for hearing in (
+        concatenated(waiting, columns.whole.take(waiting.row)),
+        concatenated(waiting, last),
+        columns.whole.take(best_first),
+    ):
+        judge.hear(np.column_stack(hearing), np.array([0, len(hearing.row)]), False)
     return Pieces(*board.placed_pieces().T)
 
 
