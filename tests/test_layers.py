@@ -9,8 +9,9 @@ ROOT = Path(colinea.__file__).parent
 #: A part may import itself and the parts of earlier layers.
 LAYERS = [
     "errors arrays meter tally _strands",
+    "ordering",
     "parallel forks",
-    "settings genome ordering io",
+    "settings genome io",
     "intervals strands chance",
     "readers matches",
     "chain",

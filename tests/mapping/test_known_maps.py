@@ -191,6 +191,28 @@ def test_small_inversions(compare, make, rate):
     assert rate or small(result) == []
 
 
+@pytest.mark.parametrize("sizes", [(60, 70), (320, 350, 90)])
+def test_inversions_close_together_need_no_budget_for_copies(make, sizes):
+    ref = qry = make.dna(12_000)
+    at = 5000
+    for size in sizes:
+        qry = qry[:at] + revcomp(qry[at : at + size]) + qry[at + size :]
+        at += size + 17
+    settings = PipelineSettings(chain=ChainSettings(copy_budget=0))
+    found = align_genomes(genome(ref), genome(qry), settings)
+    assert (found.reverse.sum(), found.columns(7).sum()) == (len(sizes), len(ref))
+
+
+def test_chance_matches_in_line_do_not_take_the_place_of_an_inverted_repeat(compare, make):
+    unit = make.dna(300)
+    one, other = (make.diverged(unit, 0.07) for _ in range(2))
+    piece = make.dna(60) + one + make.dna(150) + revcomp(other) + make.dna(700)
+    a, b = make.dna(9000), make.dna(4000) + make.diverged(piece, 0.01) + make.dna(5000)
+    turned = make.changed(revcomp(piece), *range(200, 1500, 200))
+    result = compare(a + piece + b, a + turned + b, 3000)
+    assert result.events("type length") == [("inversion", pytest.approx(len(piece), abs=12))]
+
+
 def test_adjacent_substitutions_are_no_indels(compare, make):
     ref = qry = make.dna(15_000)
     for at in range(500, 14_600, 500):

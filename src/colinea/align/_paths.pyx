@@ -49,6 +49,7 @@ cdef enum:
     MIN_SEEDED = 12
     MIN_TURNED = 30
     MAX_DEPTH = 6
+    TURNED_DEPTH = 2
     # What is left between two extensions is aligned end to end up to this length.
     LEFT_OVER = 200
 
@@ -209,7 +210,7 @@ cdef int close_gap(Filler* f, Box gap, int depth) except -1 nogil:
     if not distant and not shifts and far <= BANDED_GAP and solve(f, gap, BAND_REACH):
         f.known = f.with_solved
         return add_solved(&f.b, gap.x0, gap.y0)
-    cdef bint turned = depth == 0 and holds_inversion(f, gap)
+    cdef bint turned = depth == 0 and holds_inversion(f, gap, TURNED_DEPTH)
     if depth < MAX_DEPTH and near >= MIN_SEEDED and reseed(f, gap, depth):
         return 0
     if not turned and far <= (DISTANT_BANDED if distant else LEFT_OVER):
@@ -271,21 +272,31 @@ cdef int solve_as(Filler* f, Box gap, int64_t reach, int kind) except -1 nogil:
 
 cdef int settle(Filler* f, Box gap, int64_t reach, int depth) except -1 nogil:
     """Take a gap's end-to-end alignment, unless that is poor and the gap holds an inversion."""
-    if not solve(f, gap, reach) and depth < MAX_DEPTH and holds_inversion(f, gap):
+    if not solve(f, gap, reach) and depth < MAX_DEPTH and holds_inversion(f, gap, TURNED_DEPTH):
         return close_in(f, gap, True)
     f.known = f.with_solved
     return add_solved(&f.b, gap.x0, gap.y0)
 
 
-cdef int holds_inversion(Filler* f, Box gap) except -1 nogil:
-    """Whether a gap matches on the other strand. If so, the match is added to `turned`."""
+cdef int holds_inversion(Filler* f, Box gap, int further) except -1 nogil:
+    """Whether a gap matches on the other strand. If so, the match is added to `turned`.
+
+    Other inversions may lie before it and after it, and are sought so many levels `further`.
+    """
     cdef int64_t n = gap.x1 - gap.x0, m = gap.y1 - gap.y0, total = 2 * f.strands.size
     # A larger one is left bare by the first matches, and searched for in the whole genome.
     if min(n, m) < MIN_TURNED or max(n, m) > BANDED_GAP:
         return False
-    gap.y0, gap.y1 = total - gap.y1, total - gap.y0
-    f.searcher.qry = window(&f.other_strands, gap.y0, gap.y0, gap.y1)
-    return best_hit(&f.searcher, gap, STRICTNESS[CLOSE].rarity, &f.turned)
+    cdef Box other = Box(gap.x0, total - gap.y1, gap.x1, total - gap.y0)
+    f.searcher.qry = window(&f.other_strands, other.y0, other.y0, other.y1)
+    if not best_hit(&f.searcher, other, STRICTNESS[CLOSE].rarity, &f.turned):
+        return False
+    cdef const int64_t* match = f.turned.data + f.turned.size - 3
+    cdef int64_t x = match[0], y = total - match[1] - match[2], length = match[2]
+    if further:
+        holds_inversion(f, Box(gap.x0, gap.y0, x, y), further - 1)
+        holds_inversion(f, Box(x + length, y + length, gap.x1, gap.y1), further - 1)
+    return True
 
 
 cdef int reseed(Filler* f, Box gap, int depth) except -1 nogil:

@@ -29,6 +29,8 @@ cdef enum:
     # A poor stretch loses this much, within so many bases. A longer one has merely diverged.
     LEAST_LOSS = 24
     LONGEST_STRETCH = 1000
+    # It is over once the score has risen by this much again.
+    RECOVERY = 40
     # The box reaches this far past the stretch, since some bases of an inversion match by chance.
     MARGIN = 40
     # An inversion has an event's length, and scores half of that or more.
@@ -126,9 +128,9 @@ cdef inline void lose(Stretch* stretch, int64_t cost, Box difference) noexcept n
 
 
 cdef inline int regain(Finder* f, Stretch* stretch, int64_t matches, int64_t near) except -1 nogil:
-    """A stretch is over once its loss is made good, which is in segment `near`."""
+    """The matches are in segment `near`. They end a stretch if its loss is enough made good."""
     stretch.loss -= matches
-    if stretch.loss <= 0:
+    if stretch.loss <= max(stretch.worst - RECOVERY, 0):
         if stretch.worst >= LEAST_LOSS:
             search_other_strand(f, stretch.box, near)
         stretch.loss = stretch.worst = 0

@@ -13,6 +13,7 @@ from colinea.genome import Genome
 from colinea.intervals import Intervals
 from colinea.mapping._board import Board
 from colinea.mapping.bridging import bridged
+from colinea.mapping.detours import straightened
 from colinea.mapping.origins import switched_on_circles
 from colinea.mapping.placing import place
 from colinea.mapping.quality import mapping_quality
@@ -26,7 +27,7 @@ _OVERSHOOT = 5
 def make_map(
     genomes: tuple[Genome, Genome], candidates: Candidates, settings: RefineSettings, threads: int
 ) -> Refined:
-    """Choose the pieces, move the switches between them, and bridge the long indels."""
+    """Choose the pieces, straighten detours, move the switches, and bridge the long indels."""
     chosen = _chosen(genomes, candidates, settings)
     one_to_one = spelled(chosen.one_to_one, genomes, threads)
     if chosen.alignments is chosen.one_to_one:
@@ -45,7 +46,7 @@ def _chosen(
     columns = Columns(candidates.alignments)
     pieces = joined(place(candidates, columns, settings.min_block))
     if settings.choice == "optimal" and len(pieces.row):
-        pieces = switched_on_circles(columns, pieces, genomes)
+        pieces = switched_on_circles(columns, straightened(columns, pieces, genomes), genomes)
     pieces = trimmed(columns, pieces, genomes)
 
     in_map = np.bincount(pieces.row, minlength=len(candidates.nats)) > 0

@@ -13,17 +13,15 @@ import numpy as np
 
 from colinea.align.columns import Columns, Pieces, Side, joined
 from colinea.align.spell import spelled
-from colinea.align.table import MATCH, MISMATCH
 from colinea.arrays import Bools, Floats, Ints, offsets_of, ranges
 from colinea.genome import Genome
 from colinea.intervals import Intervals
+from colinea.mapping.scores import operation_scores
 from colinea.ordering import run_bounds
 
 #: Ends meet across up to this many bases, which an indel between two copies may leave.
 _SLACK = 100
 _MAX_GROUP = 8
-#: A match scores 1. A gap of n bases costs `_GAP_OPEN + n / 2`.
-_MISMATCH, _GAP_OPEN = 1.0, 3.0
 _NONE = -1
 
 
@@ -161,11 +159,9 @@ def _spans(columns: Columns, ends: _Ends, members: Ints, genomes: tuple[Genome, 
     low, high = np.sort([ends.inner[moving], ends.outer[moving]], axis=0)
     pieces = joined(Pieces(ends.row[moving], low, high).take(low < high))
     table = spelled(columns.table(pieces), genomes)
-    op, length, done = table.op, table.op_length, offsets_of(table.op_length)
+    length, done = table.op_length, offsets_of(table.op_length)
     after = done[1:] + np.repeat(pieces.start - done[table.offsets[:-1]], np.diff(table.offsets))
-    score = np.select(
-        [op == MATCH, op == MISMATCH], [length, -_MISMATCH * length], -_GAP_OPEN - length / 2
-    )
+    score = operation_scores(table)
     total = np.cumsum(score)
     points = np.column_stack([after - length, after]).ravel()
     return _Spans(np.append(-1, points), np.append(0, np.column_stack([total - score, total])))
