@@ -64,10 +64,12 @@ def _run(argv: list[str]) -> int:
     name = parser.parse_args(argv[:1]).command
 
     # Only the chosen module is imported: start-up is much of a bacterial run.
-    # What imports create lives to the end, so the collector need not look at it, then or at exit.
+    # What imports create, now and later, lives to the end. So the collector seldom looks at it,
+    # and not at all at exit.
     gc.disable()
     module = import_module(f"colinea.cli.{name}")
     gc.freeze()
+    gc.set_threshold(100_000)
     gc.enable()
     parser = argparse.ArgumentParser(
         prog=f"colinea {name}", description=module.__doc__, allow_abbrev=False
@@ -78,7 +80,9 @@ def _run(argv: list[str]) -> int:
         args.others = others
     else:
         args = parser.parse_args(argv[1:])
-    return module.run(args) or 0
+    status = module.run(args) or 0
+    gc.freeze()
+    return status
 
 
 def _tell(message: str) -> None:

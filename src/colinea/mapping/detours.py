@@ -21,7 +21,8 @@ from colinea.genome import Genome
 from colinea.intervals import Intervals
 from colinea.mapping.scores import gap_cost, operation_scores
 
-_MOST_PIECES = 3
+#: A detour has at most so many pieces, and columns. A longer one is no hop within a repeat.
+_MOST_PIECES, _MOST_COLUMNS = 3, 20_000
 #: A substitution costs 2, being one match less as well. A long gap costs as much as five of them.
 _LONG_GAP_COST = 10
 #: What a shortcut pays for each pair that it has less than the detour. More pairs earn it nothing.
@@ -73,7 +74,7 @@ def straightened(columns: Columns, pieces: Pieces, genomes: tuple[Genome, Genome
     return joined(concatenated(pieces.take(kept), shortcuts.take(chosen)))
 
 
-def _sums(values: Floats | Bools, start: Ints, end: Ints) -> Floats:
+def _sums(values: Floats | Ints | Bools, start: Ints, end: Ints) -> Floats:
     below = np.append(0.0, np.cumsum(values))
     sums: Floats = below[end] - below[start]
     return sums
@@ -96,7 +97,9 @@ def _boxes(columns: Columns, pieces: Pieces) -> tuple[Ints, Ints]:
     steps = range(2, _MOST_PIECES + 2)
     firsts = [np.flatnonzero(breaks[step:] == breaks[:-step]) for step in steps]
     before = np.concatenate(firsts)
-    return before, before + np.repeat(steps, [len(first) for first in firsts])
+    after = before + np.repeat(steps, [len(first) for first in firsts])
+    is_short = _sums(pieces.end - pieces.start, before + 1, after) <= _MOST_COLUMNS
+    return before[is_short], after[is_short]
 
 
 def _crossing(columns: Columns, pieces: Pieces, before: Ints, after: Ints) -> tuple[Ints, Pieces]:
