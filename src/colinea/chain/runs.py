@@ -13,7 +13,7 @@ from colinea.matches.table import Matches
 from colinea.ordering import order_by
 from colinea.parallel import map_threads, tasks_by
 
-_TASK_MATCHES = 1 << 14
+_TASK_MATCHES, _CHECKED_AT_ONCE = 1 << 14, 1 << 16
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,7 +61,7 @@ class Runs:
 
 def link_matches(matches: Matches, settings: ChainSettings, threads: int = 1) -> Runs:
     """Runs that hold every match once, in the order of the two-strand axis."""
-    matches = _in_order(matches)
+    matches = _in_order(matches, threads)
 
     def link(task: slice) -> Runs:
         own, records = matches.take(task), matches.qry_records
@@ -79,10 +79,15 @@ def link_matches(matches: Matches, settings: ChainSettings, threads: int = 1) ->
     return Runs.joined(map_threads(link, tasks, threads))
 
 
-def _in_order(matches: Matches) -> Matches:
-    m = matches
-    y = strands.to_two_strand(m.qry_records, m.qry, m.qry_start, m.length, m.reverse)
-    return m.take(order_by(y, m.on_axes()[0])) if (y[1:] < y[:-1]).any() else m
+def _in_order(matches: Matches, threads: int) -> Matches:
+    def rises(first: int) -> bool:
+        _, y = matches.take(slice(first, first + _CHECKED_AT_ONCE + 1)).on_axes()
+        return bool((y[1:] >= y[:-1]).all())
+
+    if all(map_threads(rises, range(0, len(matches), _CHECKED_AT_ONCE), threads)):
+        return matches
+    x, y = matches.on_axes()
+    return matches.take(order_by(y, x))
 
 
 def boxes_of(x: Ints, y: Ints, length: Ints, first: Ints, last: Ints) -> Ints:

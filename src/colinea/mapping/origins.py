@@ -15,20 +15,22 @@ from colinea.mapping._board import Board
 from colinea.mapping.switching import switched
 
 
-def switched_on_circles(columns: Columns, pieces: Pieces, genomes: tuple[Genome, Genome]) -> Pieces:
+def switched_on_circles(
+    columns: Columns, pieces: Pieces, genomes: tuple[Genome, Genome], threads: int
+) -> Pieces:
     """`switched`, with a piece for each continuation that gains by it."""
 
     def with_seeds(seeds: Pieces) -> Pieces:
         board = Board(columns)
         board.fill(np.column_stack(concatenated(seeds, pieces)), 0)
-        return joined(switched(columns, joined(Pieces(*board.placed_pieces().T)), genomes))
+        return joined(switched(columns, joined(Pieces(*board.placed_pieces().T)), genomes, threads))
 
     seeds = _seeds(columns, pieces)
     if len(seeds.row):
         tried = with_seeds(seeds)
         grown = tried.row[tried.end - tried.start > 1]
         return with_seeds(seeds.take(np.isin(seeds.row, grown)))
-    return joined(switched(columns, pieces, genomes))
+    return joined(switched(columns, pieces, genomes, threads))
 
 
 def _seeds(columns: Columns, pieces: Pieces) -> Pieces:

@@ -28,7 +28,7 @@ def make_map(
     genomes: tuple[Genome, Genome], candidates: Candidates, settings: RefineSettings, threads: int
 ) -> Refined:
     """Choose the pieces, straighten detours, move the switches, and bridge the long indels."""
-    chosen = _chosen(genomes, candidates, settings)
+    chosen = _chosen(genomes, candidates, settings, threads)
     one_to_one = spelled(chosen.one_to_one, genomes, threads)
     if chosen.alignments is chosen.one_to_one:
         return Refined(one_to_one, one_to_one)
@@ -36,7 +36,7 @@ def make_map(
 
 
 def _chosen(
-    genomes: tuple[Genome, Genome], candidates: Candidates, settings: RefineSettings
+    genomes: tuple[Genome, Genome], candidates: Candidates, settings: RefineSettings, threads: int
 ) -> Refined:
     """The same, with every pair still an `M`."""
     if not len(candidates.alignments):
@@ -46,7 +46,8 @@ def _chosen(
     columns = Columns(candidates.alignments)
     pieces = joined(place(candidates, columns, settings.min_block))
     if settings.choice == "optimal" and len(pieces.row):
-        pieces = switched_on_circles(columns, straightened(columns, pieces, genomes), genomes)
+        pieces = straightened(columns, pieces, genomes)
+        pieces = switched_on_circles(columns, pieces, genomes, threads)
     pieces = trimmed(columns, pieces, genomes)
 
     in_map = np.bincount(pieces.row, minlength=len(candidates.nats)) > 0

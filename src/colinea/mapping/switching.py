@@ -4,7 +4,7 @@ Piece `p` has the ends `2 * p` and `2 * p + 1`, at its first and its last point.
 *coupled* on a genome if they meet there and one's alignment goes on under the other. Each end has
 at most one partner on each genome, so coupled ends form paths and cycles: two ends at a deletion
 between repeats, four at an inversion between them. When one end of such a *group* moves, the next
-gives way or follows, and so on. Every place of the first end is tried, for all groups at once.
+gives way or follows, and so on. Every place of the first end is tried, for many groups at once.
 """
 
 from typing import NamedTuple
@@ -18,11 +18,13 @@ from colinea.genome import Genome
 from colinea.intervals import Intervals
 from colinea.mapping.scores import operation_scores
 from colinea.ordering import run_bounds
+from colinea.parallel import map_threads, tasks_by
 
 #: Ends meet across up to this many bases, which an indel between two copies may leave.
 _SLACK = 100
 _MAX_GROUP = 8
 _NONE = -1
+_TASK_STEPS = 1 << 13
 
 
 class _Ends(NamedTuple):
@@ -46,11 +48,14 @@ class _Meetings(NamedTuple):
 class _Spans(NamedTuple):
     """The running score of the columns over which ends may move, at both ends of each operation."""
 
-    points: Ints
+    #: Whole numbers, kept as `np.interp` takes them.
+    points: Floats
     score: Floats
 
 
-def switched(columns: Columns, pieces: Pieces, genomes: tuple[Genome, Genome]) -> Pieces:
+def switched(
+    columns: Columns, pieces: Pieces, genomes: tuple[Genome, Genome], threads: int
+) -> Pieces:
     """The pieces, which are in order and share no base, with their switches moved."""
     ends = _ends(columns, pieces)
     sides = columns.ref, columns.qry
@@ -63,12 +68,18 @@ def switched(columns: Columns, pieces: Pieces, genomes: tuple[Genome, Genome]) -
     ends = _within_reach(ends, members)
     spans = _spans(columns, ends, members, genomes)
     group, step = _steps(ends, members, spans)
-    points, gain = _tried(columns, ends, spans, members[group], over[group], step)
-    # Of equal places, the nearest to the present one is taken.
-    best = np.lexsort((abs(step), -gain, group))[run_bounds(group)[:-1]]
-    best = best[gain[best] > 0]
-    moved, point = members[group[best]], ends.point.copy()
-    point[moved[moved != _NONE]] = points[best][moved != _NONE]
+    point = ends.point.copy()
+
+    def move(task: slice) -> None:
+        own, steps = group[task], step[task]
+        points, gain = _tried(columns, ends, spans, members[own], over[own], steps)
+        # Of equal places, the nearest to the present one is taken.
+        best = np.lexsort((abs(steps), -gain, own))[run_bounds(own)[:-1]]
+        best = best[gain[best] > 0]
+        moved = members[own[best]]
+        point[moved[moved != _NONE]] = points[best][moved != _NONE]
+
+    map_threads(move, tasks_by(group, _TASK_STEPS), threads)
     pieces = Pieces(pieces.row, point[0::2], point[1::2])
     for side in sides:
         pieces = _disjoint(side, pieces)
@@ -164,7 +175,7 @@ def _spans(columns: Columns, ends: _Ends, members: Ints, genomes: tuple[Genome, 
     score = operation_scores(table)
     total = np.cumsum(score)
     points = np.column_stack([after - length, after]).ravel()
-    return _Spans(np.append(-1, points), np.append(0, np.column_stack([total - score, total])))
+    return _Spans(np.append(-1.0, points), np.append(0, np.column_stack([total - score, total])))
 
 
 def _steps(ends: _Ends, members: Ints, spans: _Spans) -> tuple[Ints, Ints]:
@@ -211,7 +222,7 @@ def _tried(
                 points[rows, turn + 1] = _point(side, ends, end, position[~closes])
     rows = np.nonzero(members != _NONE)[0]
     end, point = members[members != _NONE], points[members != _NONE]
-    scores = ends.way[end] * (np.interp(point, *spans) - np.interp(ends.point, *spans)[end])
+    scores = ends.way[end] * (np.interp(point, *spans) - np.interp(ends.point[end], *spans))
     cannot_yield = ends.way[end] * (point - ends.inner[end]) < 0
     gain += np.bincount(rows, np.where(cannot_yield, -1e12, scores), len(gain))
     return points, gain.round(3)
