@@ -8,7 +8,7 @@ import colinea
 ROOT = Path(colinea.__file__).parent
 #: A part may import itself and the parts of earlier layers.
 LAYERS = [
-    "errors arrays meter tally _strands",
+    "errors arrays garbage meter tally _strands",
     "ordering",
     "parallel forks",
     "settings genome io",

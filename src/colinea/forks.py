@@ -1,4 +1,4 @@
-"""Processes for work that holds the GIL, such as drawing.
+"""Processes for work that holds the GIL, such as drawing and judging genes.
 
 They are forked, so that they share what has been imported and read, and start at once.
 """
@@ -68,7 +68,7 @@ def _work_and_report(work: Work, descriptor: int) -> NoReturn:
 
 def _pass_on(report: bytes) -> None:
     if not report:
-        raise ColineaError("a process that was drawing has been killed; allow more memory")
+        raise ColineaError("a process that shared the work has been killed; allow more memory")
     messages, error = pickle.loads(report)
     for message in messages:
         warnings.warn(message, stacklevel=3)

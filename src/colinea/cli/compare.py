@@ -2,6 +2,7 @@
 
 import argparse
 import signal
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -80,11 +81,13 @@ def run(args: argparse.Namespace) -> None:
         names = ref_name, qry_name
         alignments = steps.analyse(folder, genomes, names, settings, args.threads, progress)
         if genes:
+            from colinea.forks import run_forked
             from colinea.genes.files import write_genes
 
             meter.begin("genes")
             progress("judging genes")
-            write_genes(folder, genes, *genomes)
+            meanwhile = steps.import_figures if plots else None
+            run_forked([partial(write_genes, folder, genes, *genomes)], args.threads, meanwhile)
         if exports:
             from colinea.exports.write import write_exports
 

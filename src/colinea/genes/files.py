@@ -17,12 +17,12 @@ from colinea.differences.settings import (
 from colinea.differences.vcf import chromosome
 from colinea.formats.paf import read_paf
 from colinea.formats.tabix import TBI_LIMIT
+from colinea.garbage import collector_paused
 from colinea.genes.bases import Record
 from colinea.genes.consequences import Consequence, Edits, consequences
 from colinea.genes.events import Events, listed
 from colinea.genes.exons import enclosing, extents
 from colinea.genes.fitting import Fitted
-from colinea.genes.garbage import collector_paused
 from colinea.genes.lifted import Lifted, Lifter, write_lifted
 from colinea.genes.pairing import Pairing
 from colinea.genes.vcf import annotate_vcf

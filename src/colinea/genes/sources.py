@@ -3,8 +3,8 @@
 from collections.abc import Callable
 
 from colinea.errors import InputError
+from colinea.garbage import collector_paused
 from colinea.genes.fitting import Fitted, fit
-from colinea.genes.garbage import collector_paused
 from colinea.genome import Genome
 from colinea.io.source import AnyPath, warn
 from colinea.readers.annotation.model import Annotation

@@ -8,15 +8,16 @@ from __future__ import annotations
 
 import gc
 import sys
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from colinea import meter
 from colinea.differences.settings import FILES, GENE_FILES, MAP, SUMMARY, VARIANT_INDEXES
 from colinea.figures.settings import STAGE_FILE
+from colinea.garbage import collector_paused
 from colinea.io.atomic import atomic_path
 from colinea.pair.settings import (
     ALIGNMENTS_FILE,
@@ -188,35 +189,28 @@ def plot(folder: Path, settings: PairSettings, processes: int = 1) -> None:
     meter.begin("plot")
     remove_files(folder, every_plot_file())
     view = view_of(pair_from_folder(folder), settings.plot)
-    figures: list[Callable[[], None]] = []
 
     def write_page() -> None:
         from colinea.report.pair import write_pair_report
 
         write_pair_report(folder, settings.plot, view)
 
-    def prepare_figures() -> None:
-        with _importing():
-            from colinea.figures.pair import drawings
-        figures.extend(drawings(folder, view, settings.plot))
+    tasks = [write_page]
+    if "matplotlib" not in sys.modules:
+        run_forked([tasks.pop()], processes, meanwhile=import_figures)
+    from colinea.figures.pair import drawings
 
-    # Importing Matplotlib takes as long as all four figures, and the page can do without it.
-    run_forked([write_page], processes, meanwhile=prepare_figures)
-    run_forked(figures, processes)
+    run_forked([*tasks, *drawings(folder, view, settings.plot)], processes)
 
 
-@contextmanager
-def _importing() -> Iterator[None]:
-    """What Matplotlib's import creates lives to the end, so the collector need never look at it."""
-    if "matplotlib" in sys.modules or not gc.isenabled():
-        yield
-        return
-    gc.disable()
-    try:
-        yield
+def import_figures() -> None:
+    """Importing Matplotlib takes as long as all four figures, so it is done beside other work.
+
+    What it creates lives to the end, so the collector need never look at it.
+    """
+    with collector_paused():
+        import_module("colinea.figures.pair")
         gc.freeze()
-    finally:
-        gc.enable()
 
 
 def remove_files(folder: Path, names: Iterable[str]) -> None:

@@ -110,6 +110,10 @@ def _flat_record(first: str, file: Iterator[str], declared: Declared) -> Iterato
     in_sequence = False
     declared.keep(first)
     for line in file:
+        # Most of a file is such lines, which are spared the tests below.
+        if in_sequence and line[0] == " " and "/" not in line:
+            lines.append(line)
+            continue
         if line.startswith("//") or (in_sequence and line.lstrip().startswith("//")):
             break
         if line.startswith(("LOCUS ", "ID   ")):

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from colinea.figures.gene_colors import STATUS_COLORS
-from colinea.genes.garbage import collector_paused
+from colinea.garbage import collector_paused
 from colinea.genes.names import STATUSES
 from colinea.genes.table import GeneRow, Location, read_genes
 from colinea.geometry.axis import Axis

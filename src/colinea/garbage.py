@@ -1,4 +1,4 @@
-"""Genes are millions of small objects without cycles, which the collector would search in vain."""
+"""Genes and imports make many objects that stay alive, which the collector would search in vain."""
 
 import gc
 from collections.abc import Iterator
