@@ -30,7 +30,7 @@ def _row(*cells: object) -> None:
 
 
 def yeast(panel: Panel, scratch: Path, args: Namespace) -> None:
-    """S288C against three strains, and the share of orthologs paired in S. arboricola."""
+    """S288C against eight strains, and the share of orthologs paired in S. arboricola."""
     sets = Published.asked_for(panel, args)
     _head("query", "the paper's events found", "core translocations under 15 kb")
     for strain in paper.BALANCED:

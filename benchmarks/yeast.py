@@ -14,7 +14,8 @@ from colinea.io.tables import read_table
 
 #: The paper's data set 4, by the first and last gene of each piece. `|` is a chromosome's end.
 #: A translocation lists the two arms that changed places.
-#: The annotation lacks YGR164W, which ends the third inversion of CBS432, and has YNL284W as C.
+#: The annotation lacks YGR164W and YFR012W, so the nearest genes within their inversions stand in
+#: for them. It has YNL284W as C.
 BALANCED = {
     "SK1": {"inversion": ["YNL034W YNL018C", "YPL257W YPL257W"]},
     "CBS432": {"inversion": ["YJL045W YJL039C", "YGL203C YGL201C", "YGR162W YGR162W"]},
@@ -26,6 +27,24 @@ BALANCED = {
             "| YLL026W, | YNL284C",
             "| YML006C, YNR002C |",
         ]
+    },
+    "DBVPG6044": {"inversion": ["YPL257W YPL257W"]},
+    "YPS128": {"inversion": ["YNL034W YNL018C", "YPL257W YPL257W"]},
+    "N44": {
+        "inversion": [
+            *("YJL038C YJL037W", "YJL045W YJL039C", "YJR056C YJR056C"),
+            *("YGL203C YGL201C", "YGR162W YGR162W"),
+        ]
+    },
+    "YPS138": {
+        "inversion": ["YNL034W YNL018C", "YJR052W YJR056C", "YGL200C YGL170C", "YFR013W YFR028C"]
+    },
+    "UWOPS919171": {
+        "inversion": [
+            *("YJL045W YJL029C", "YGL200C YGL170C", "YGL050W YGL047W"),
+            *("YGR024C YGR029W", "YDL007C-A YDL007C-A"),
+        ],
+        "translocation": ["YER161C |, YMR077C |"],
     },
 }
 #: The core leaves out this much of each chromosome's ends, which really are shuffled.
@@ -56,7 +75,7 @@ def _reference_genes(sets: Published, key: str) -> dict[str, Place]:
 
 
 def _piece(ends: str, genes: dict[str, Place], lengths: dict[str, int]) -> Place:
-    first, last = (genes.get(name) for name in ends.split())
+    first, last = (None if name == "|" else genes[name] for name in ends.split())
     record = (first or last).record
     return Place(record, first.start if first else 0, last.end if last else lengths[record])
 
