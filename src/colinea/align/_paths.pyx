@@ -18,7 +18,7 @@ from colinea.align._gotoh cimport (
     segment,
 )
 from colinea.align._reseed cimport (
-    Box, Searcher, Strictness, best_hit, chain_hits, free_searcher, set_up,
+    Box, Searcher, Strictness, best_hit, chain_hits, free_searcher, on_other_strand, set_up,
 )
 
 
@@ -283,19 +283,20 @@ cdef int holds_inversion(Filler* f, Box gap, int further) except -1 nogil:
 
     Other inversions may lie before it and after it, and are sought so many levels `further`.
     """
-    cdef int64_t n = gap.x1 - gap.x0, m = gap.y1 - gap.y0, total = 2 * f.strands.size
+    cdef int64_t n = gap.x1 - gap.x0, m = gap.y1 - gap.y0
     # A larger one is left bare by the first matches, and searched for in the whole genome.
     if min(n, m) < MIN_TURNED or max(n, m) > BANDED_GAP:
         return False
-    cdef Box other = Box(gap.x0, total - gap.y1, gap.x1, total - gap.y0)
+    cdef Box other = on_other_strand(gap, f.strands.size)
     f.searcher.qry = window(&f.other_strands, other.y0, other.y0, other.y1)
     if not best_hit(&f.searcher, other, STRICTNESS[CLOSE].rarity, &f.turned):
         return False
     cdef const int64_t* match = f.turned.data + f.turned.size - 3
-    cdef int64_t x = match[0], y = total - match[1] - match[2], length = match[2]
+    other = Box(match[0], match[1], match[0] + match[2], match[1] + match[2])
+    cdef Box found = on_other_strand(other, f.strands.size)
     if further:
-        holds_inversion(f, Box(gap.x0, gap.y0, x, y), further - 1)
-        holds_inversion(f, Box(x + length, y + length, gap.x1, gap.y1), further - 1)
+        holds_inversion(f, Box(gap.x0, gap.y0, found.x0, found.y0), further - 1)
+        holds_inversion(f, Box(found.x1, found.y1, gap.x1, gap.y1), further - 1)
     return True
 
 

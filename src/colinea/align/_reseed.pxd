@@ -8,6 +8,12 @@ cdef struct Box:
     int64_t x0, y0, x1, y1
 
 
+cdef inline Box on_other_strand(Box box, int64_t qry_size) noexcept nogil:
+    """The same bases of both genomes, with the query's taken from its other strand."""
+    box.y0, box.y1 = 2 * qry_size - box.y1, 2 * qry_size - box.y0
+    return box
+
+
 cdef struct Strictness:
     # Seeds hit by chance once in 2^rarity positions, and a hit needs `nats` more than usual.
     int rarity

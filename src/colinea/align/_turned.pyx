@@ -15,10 +15,10 @@ from libc.stdlib cimport qsort
 from libc.string cimport memset
 
 from colinea._bases cimport same_base
-from colinea._buffer cimport Buffer, push, push3, release, to_array
+from colinea._buffer cimport Buffer, new_buffer, push, push3, release, to_array
 from colinea._strands cimport Strands, free_strands, new_strands, window
 from colinea.align._compare cimport __builtin_ctzll, unequal_in_64
-from colinea.align._reseed cimport Box, Searcher, all_hits, free_searcher, set_up
+from colinea.align._reseed cimport Box, Searcher, all_hits, free_searcher, on_other_strand, set_up
 from colinea.chain._fragments cimport Fragment
 
 
@@ -67,7 +67,7 @@ def open_inversions(
 ):
     """The paths' segments and offsets without their inversions, and those as flat anchors."""
     cdef Finder f
-    cdef Buffer kept = Buffer(NULL, 0, 0), bounds = Buffer(NULL, 0, 0)
+    cdef Buffer kept = new_buffer(), bounds = new_buffer()
     cdef const Segment* last
     cdef int64_t path
     memset(&f, 0, sizeof(f))
@@ -139,17 +139,18 @@ cdef inline int regain(Finder* f, Stretch* stretch, int64_t matches, int64_t nea
 
 cdef int search_other_strand(Finder* f, Box box, int64_t near) except -1 nogil:
     cdef const Segment* last = f.path + f.count - 1
-    cdef int64_t total = 2 * f.strands.size, count, i
+    cdef int64_t count, i
     cdef const Fragment* hits
     cdef Segment hit
     if max(box.x1 - box.x0, box.y1 - box.y0) > LONGEST_STRETCH:
         return 0
     box = Box(
         max(box.x0 - MARGIN, f.path.x + 1),
-        total - min(box.y1 + MARGIN, last.y + last.length - 1),
+        max(box.y0 - MARGIN, f.path.y + 1),
         min(box.x1 + MARGIN, last.x + last.length - 1),
-        total - max(box.y0 - MARGIN, f.path.y + 1),
+        min(box.y1 + MARGIN, last.y + last.length - 1),
     )
+    box = on_other_strand(box, f.strands.size)
     if min(box.x1 - box.x0, box.y1 - box.y0) < LEAST_LENGTH:
         return 0
     f.searcher.qry = window(&f.other_strands, box.y0, box.y0, box.y1)
@@ -157,7 +158,8 @@ cdef int search_other_strand(Finder* f, Box box, int64_t near) except -1 nogil:
     for i in range(count):
         hit = Segment(hits[i].x0, hits[i].y0, hits[i].x1 - hits[i].x0)
         if 2 * trim(f.searcher.ref, f.searcher.qry, &hit) >= hit.length >= LEAST_LENGTH:
-            box = Box(hit.x, total - hit.y - hit.length, hit.x + hit.length, total - hit.y)
+            box = Box(hit.x, hit.y, hit.x + hit.length, hit.y + hit.length)
+            box = on_other_strand(box, f.strands.size)
             if is_poor_in_place(f, box, near):
                 push3(&f.turned, hit.x, hit.y, hit.length)
                 push3(&f.holes, box.x0, box.y0, box.x1)
@@ -208,7 +210,7 @@ cdef int keep_outside_holes(Finder* f, Buffer* kept) except -1 nogil:
     cdef int64_t count = f.holes.size // 4, hole = 0, number, passed
     cdef Segment s
     if count:
-        qsort(f.holes.data, count, sizeof(Box), compare_starts)
+        qsort(f.holes.data, count, sizeof(Box), compare_holes)
     for number in range(f.count):
         s = f.path[number]
         while s.length and hole < count:
@@ -222,7 +224,7 @@ cdef int keep_outside_holes(Finder* f, Buffer* kept) except -1 nogil:
     return 0
 
 
-cdef int compare_starts(const void* one, const void* other) noexcept nogil:
+cdef int compare_holes(const void* one, const void* other) noexcept nogil:
     cdef const Box* a = <const Box*> one
     cdef const Box* b = <const Box*> other
     if a.x0 == b.x0:

@@ -82,6 +82,13 @@ class Side:
         low = np.where(self.falling[row], self.end[row] - end, start - self.start[row])
         return low + self.base_offsets[row], low + self.base_offsets[row] + end - start
 
+    def within(self, pieces: Pieces, spans: Intervals) -> Pieces:
+        """The part of each piece from its first base in an interval to its last, if any."""
+        counts = self.counts(pieces.row, spans.start, spans.end)
+        low, high = np.clip(counts, 0, self.bases.total[-1])
+        start = self.bases.last(low).clip(pieces.start, pieces.end)
+        return Pieces(pieces.row, start, self.bases.first(high).clip(start, pieces.end))
+
 
 class Columns:
     """Alignments, with the counts that turn points into positions and back."""

@@ -51,10 +51,8 @@ class Runs:
     def take(self, chosen: Bools) -> "Runs":
         """The chosen runs."""
         starts, sizes = self.offsets[:-1][chosen], np.diff(self.offsets)[chosen]
-        rows, spans = (
-            take_runs(self.rows, starts, sizes),
-            (self.spans[0][chosen], self.spans[1][chosen]),
-        )
+        rows = take_runs(self.rows, starts, sizes)
+        spans = self.spans[0][chosen], self.spans[1][chosen]
         score, branches = self.score[chosen], self.branches[chosen]
         return Runs(self.matches, rows, offsets_of(sizes), score, branches, spans)
 

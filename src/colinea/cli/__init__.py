@@ -12,6 +12,7 @@ from importlib import import_module
 from colinea import __version__
 from colinea.cli.stopping import Stopped, stopping_on
 from colinea.errors import ColineaError
+from colinea.garbage import collector_paused
 
 COMMANDS = {
     "compare": "compare two genomes: alignments, variants, figures and a report",
@@ -66,11 +67,10 @@ def _run(argv: list[str]) -> int:
     # Only the chosen module is imported: start-up is much of a bacterial run.
     # What imports create, now and later, lives to the end. So the collector seldom looks at it,
     # and not at all at exit.
-    gc.disable()
-    module = import_module(f"colinea.cli.{name}")
-    gc.freeze()
+    with collector_paused():
+        module = import_module(f"colinea.cli.{name}")
+        gc.freeze()
     gc.set_threshold(100_000)
-    gc.enable()
     parser = argparse.ArgumentParser(
         prog=f"colinea {name}", description=module.__doc__, allow_abbrev=False
     )

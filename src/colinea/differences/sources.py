@@ -48,16 +48,25 @@ def with_duplications(
             insertions.append(event)
     gone = [event.ref for event in events if event.type in ("deletion", "replacement")]
     lost, gained = Intervals.of_spans(gone).union(), Intervals.of_spans([e.qry for e in insertions])
-    for insertion, source in zip(
-        insertions, find_sources(gained, genomes, copies, lost), strict=True
-    ):
-        event = _copied_from(source, insertion) if source else insertion
-        span = None if source and is_tandem(event) else source_at_site(insertion, *genomes)
-        if span and _are_kept(Intervals.of_spans([span]), lost)[0]:
-            event = _copied_from(Source(span, insertion.reverse), insertion)
+    sources = find_sources(gained, genomes, copies, lost)
+    for insertion, source in zip(insertions, sources, strict=True):
+        copy = _copied_from(source, insertion) if source else None
+        if not (copy and is_tandem(copy)):
+            copy = _copied_at_site(insertion, genomes, lost) or copy
+        if not copy:
+            yield insertion
         # Contigs whose ends overlap make a tandem copy where a scaffold joins them.
-        if not (event.imprecise and event.type == "duplication" and is_tandem(event)):
-            yield event
+        elif not (copy.imprecise and is_tandem(copy)):
+            yield copy
+
+
+def _copied_at_site(
+    insertion: Event, genomes: tuple[Genome, Genome], lost: Intervals
+) -> Event | None:
+    span = source_at_site(insertion, *genomes)
+    if span and _are_kept(Intervals.of_spans([span]), lost)[0]:
+        return _copied_from(Source(span, insertion.reverse), insertion)
+    return None
 
 
 def _copied_from(source: Source, insertion: Event) -> Event:

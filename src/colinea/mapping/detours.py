@@ -115,15 +115,8 @@ def _crossing(columns: Columns, pieces: Pieces, before: Ints, after: Ints) -> tu
     enters = (qry.start[row] < on_qry.end[box]) & (on_qry.start[box] < qry.end[row])
     enters &= qry.falling[row] == qry.falling[pieces.row[before[box]]]
     box, row = box[enters], row[enters]
-
-    start, end = whole.start[row], whole.end[row]
-    for side, spans in (ref, on_ref[box]), (qry, on_qry[box]):
-        low, high = np.clip(side.counts(row, spans.start, spans.end), 0, side.bases.total[-1])
-        start, end = (
-            np.maximum(side.bases.last(low), start),
-            np.minimum(side.bases.first(high), end),
-        )
-    return box[start < end], Pieces(row, start, end).take(start < end)
+    parts = qry.within(ref.within(whole.take(row), on_ref[box]), on_qry[box])
+    return box[parts.start < parts.end], parts.take(parts.start < parts.end)
 
 
 def _costs(gaps: Ints) -> Floats:

@@ -41,10 +41,8 @@ def place(candidates: Candidates, columns: Columns, min_piece: int) -> Pieces:
 
 def _claimed(candidates: Candidates, columns: Columns) -> Pieces:
     """Each candidate's claim. An end that no other chain's candidate overlaps belongs to it too."""
-    whole, claim, side = columns.whole, candidates.claim, columns.qry
-    low, high = side.counts(whole.row, claim.start, claim.end)
-    start = side.bases.last(low).clip(whole.start, whole.end)
-    end = side.bases.first(high).clip(start, whole.end)
+    whole, claim = columns.whole, candidates.claim
+    _, start, end = columns.qry.within(whole, claim)
     has_claim = claim.length > 0
     tails = Pieces(np.tile(whole.row, 2), np.append(whole.start, end), np.append(start, whole.end))
     contested = np.zeros(len(tails.row), np.bool_)

@@ -195,12 +195,16 @@ def plot(folder: Path, settings: PairSettings, processes: int = 1) -> None:
 
         write_pair_report(folder, settings.plot, view)
 
-    tasks = [write_page]
-    if "matplotlib" not in sys.modules:
-        run_forked([tasks.pop()], processes, meanwhile=import_figures)
-    from colinea.figures.pair import drawings
+    def figures() -> list[Callable[[], None]]:
+        from colinea.figures.pair import drawings
 
-    run_forked([*tasks, *drawings(folder, view, settings.plot)], processes)
+        return [*drawings(folder, view, settings.plot)]
+
+    if "matplotlib" in sys.modules:
+        run_forked([write_page, *figures()], processes)
+    else:
+        run_forked([write_page], processes, meanwhile=import_figures)
+        run_forked(figures(), processes)
 
 
 def import_figures() -> None:
